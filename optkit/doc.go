@@ -1,0 +1,2 @@
+// Package optkit does first-order convex optimisation.
+package optkit
