@@ -1,0 +1,107 @@
+package setup
+
+import (
+	"context"
+	_ "embed"
+	"fmt"
+	"go/version"
+	"os"
+	"path/filepath"
+
+	"golang.org/x/mod/modfile"
+)
+
+var (
+	//go:embed pins/tools.mod
+	toolsMod string
+	//go:embed pins/tools.sum
+	toolsSum string
+)
+
+// toolsPiece holds GoNB and the two programs that it calls. They parse Go with
+// the library that they were built with, so each release of Go has its own.
+func toolsPiece(g goTool) piece {
+	return piece{
+		name:   "tools",
+		title:  "GoNB, goimports and gopls",
+		inputs: []string{toolsMod, toolsSum, version.Lang(g.version)},
+		needs:  []string{"bin/gonb", "bin/goimports", "bin/gopls"},
+		build: func(ctx context.Context, dir string) error {
+			if err := writeFiles(dir, map[string]string{"go.mod": toolsMod, "go.sum": toolsSum}); err != nil {
+				return err
+			}
+			return download(g.command(ctx, dir, "build", "-mod=readonly", "-buildvcs=false", "-ldflags=-s", "-o", "bin/", "tool"))
+		},
+	}
+}
+
+// cellPackages are compiled at set-up, so that no cell waits for them or needs
+// the network to import them.
+var cellPackages = []string{
+	modulePath + "/optkit/...",
+	modulePath + "/datasets/...",
+	"github.com/janpfeifer/gonb/cache",
+	"github.com/janpfeifer/gonb/gonbui",
+	"github.com/janpfeifer/gonb/gonbui/widgets",
+	"gonum.org/v1/gonum/stat/...",
+	"flag",
+	"testing",
+}
+
+// cellPiece is the module that every notebook starts from. It requires what the
+// sources in module require, at the same versions, and those sources themselves
+// by their local path.
+func cellPiece(g goTool, module string) piece {
+	mod, modErr := os.ReadFile(filepath.Join(module, "go.mod"))
+	sum, _ := os.ReadFile(filepath.Join(module, "go.sum")) // go restores what is missing
+	return piece{
+		name:   "cell",
+		title:  "the build cache",
+		inputs: []string{module, string(mod), string(sum), g.version, fmt.Sprint(cellPackages)},
+		needs:  []string{"go.mod", "go.sum"},
+		build: func(ctx context.Context, dir string) error {
+			if modErr != nil {
+				return modErr
+			}
+			text, err := cellModFile(module, mod)
+			if err != nil {
+				return err
+			}
+			if err := writeFiles(dir, map[string]string{"go.mod": string(text), "go.sum": string(sum)}); err != nil {
+				return err
+			}
+			if err := download(g.command(ctx, dir, "mod", "download")); err != nil {
+				return err
+			}
+			return run(g.command(ctx, dir, append([]string{"build", "-mod=mod"}, cellPackages...)...))
+		},
+	}
+}
+
+// cellModFile turns the go.mod of the sources in module into that of a notebook.
+func cellModFile(module string, mod []byte) ([]byte, error) {
+	library, err := modfile.Parse(filepath.Join(module, "go.mod"), mod, nil)
+	if err != nil {
+		return nil, err
+	}
+	text := fmt.Appendf(nil, "module cell\n\nreplace %s => %s\n", modulePath, modfile.AutoQuote(module))
+	cell, err := modfile.Parse("go.mod", text, nil)
+	if err != nil {
+		return nil, err
+	}
+	if library.Go != nil {
+		if err := cell.AddGoStmt(library.Go.Version); err != nil {
+			return nil, err
+		}
+	}
+	cell.AddNewRequire(modulePath, "v0.0.0", false)
+	for _, r := range library.Require {
+		cell.AddNewRequire(r.Mod.Path, r.Mod.Version, r.Indirect)
+	}
+	return cell.Format()
+}
+
+// Warm compiles whatever cells need and Go's build cache no longer holds.
+func (e *Env) Warm(ctx context.Context) error {
+	return run(e.goTool.command(ctx, e.cell, append([]string{"build", "-mod=readonly"}, cellPackages...)...))
+}

@@ -1,0 +1,37 @@
+#!/bin/sh
+# The go command as the kernel sees it. Three calls that GoNB makes in the
+# notebook's module are adapted; all else goes to the real go unchanged.
+go=$OPTKIT_GO
+[ . -ef "${GONB_TMP_DIR:-}" ] || exec "$go" "$@"
+
+case "$*" in
+"mod init gonb_"*)
+	# At the start and on %reset: begin with optkit and its pinned dependencies.
+	cat "$OPTKIT_CELL/go.mod" >go.mod && cat "$OPTKIT_CELL/go.sum" >go.sum &&
+		exec "$go" mod edit -module "$3"
+	;;
+"get" | "get -t")
+	# Before every build. Put it off until a build shows that a module is missing.
+	: >.autoget
+	;;
+"build -o "* | "test -c -o "*)
+	# Stack traces need no symbol table, and linking is much quicker without.
+	verb=$1
+	shift
+	autoget=false
+	[ -e .autoget ] && autoget=true && rm .autoget
+	output=$("$go" "$verb" -ldflags=-s "$@" 2>&1) && exit
+	case $autoget:$output in
+	true:*"no required module provides"* | true:*"missing go.sum entry"* | true:*"updates to go.mod needed"*)
+		"$go" get -t && exec "$go" "$verb" -ldflags=-s "$@"
+		;;
+	*)
+		printf '%s\n' "$output" >&2
+		exit 1
+		;;
+	esac
+	;;
+*)
+	exec "$go" "$@"
+	;;
+esac
