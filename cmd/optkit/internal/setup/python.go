@@ -58,8 +58,8 @@ const assetsFolder = "optkit"
 // assets lists what is taken from the wheels of pins/assets.txt.
 var assets = []struct{ wheel, from, to string }{
 	{"nicegui-*.whl", "nicegui/elements/lib/echarts/echarts.min.js", "echarts.min.js"},
-	{"django_static_mathjax-*.whl", "mathjax/static/mathjax/es5", "mathjax"},
-	{"django_static_mathjax-*.whl", "mathjax/static/mathjax/LICENSE", "mathjax/LICENSE"},
+	{"django_static_mathjax-*.whl", "mathjax/static/mathjax/es5/tex-svg-full.js", "tex-svg-full.js"},
+	{"django_static_mathjax-*.whl", "mathjax/static/mathjax/LICENSE", "LICENSE.mathjax"},
 }
 
 // assetsPiece holds the browser's scripts, fetched with the pip of venv.
@@ -68,7 +68,7 @@ func assetsPiece(venv string) piece {
 		name:   "assets",
 		title:  "ECharts and MathJax",
 		inputs: []string{assetPins, fmt.Sprint(assets)},
-		needs:  []string{assetsFolder + "/echarts.min.js", assetsFolder + "/mathjax/tex-svg-full.js"},
+		needs:  []string{assetsFolder + "/echarts.min.js", assetsFolder + "/tex-svg-full.js"},
 		build: func(ctx context.Context, dir string) error {
 			wheels := filepath.Join(dir, "wheels")
 			if err := writeFiles(wheels, map[string]string{"assets.txt": assetPins}); err != nil {

@@ -25,7 +25,7 @@ import (
 type Env struct {
 	Home      string // OPTKIT_HOME
 	Notebooks string // folder of the chapters; read it, never write to it
-	Assets    string // folder holding echarts.min.js and mathjax/
+	Assets    string // folder holding echarts.min.js and MathJax's tex-svg-full.js
 
 	goTool goTool
 	module string // the sources that cells import
