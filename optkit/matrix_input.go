@@ -1,0 +1,103 @@
+package optkit
+
+import (
+	"fmt"
+	"math"
+	"sync"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/optkit-go/lab/optkit/internal/spectral"
+)
+
+// spectralPool lends workspaces to the matrix operators, which keep no state of
+// their own and so are safe for concurrent use.
+var spectralPool = sync.Pool{New: func() any { return new(spectral.Workspace) }}
+
+// rowMajor returns the entries of A, row after row. The slice may be A's own,
+// so it must not be modified.
+func rowMajor(A mat.Matrix) []float64 {
+	if d, ok := A.(*mat.Dense); ok {
+		if raw := d.RawMatrix(); raw.Stride == raw.Cols {
+			return raw.Data[:raw.Rows*raw.Cols]
+		}
+	}
+	return mat.DenseCopyOf(A).RawMatrix().Data
+}
+
+// symmetricEntries returns a copy of both triangles of S, row after row. It
+// requires S to be square, finite, and symmetric up to rounding.
+func symmetricEntries(name string, S mat.Matrix) (s []float64, n int, err error) {
+	n, c, err := checkShape(name, S)
+	if err != nil {
+		return nil, 0, err
+	}
+	if n != c {
+		return nil, 0, fmt.Errorf("%s is %d×%d; it must be square", name, n, c)
+	}
+	s = mat.DenseCopyOf(S).RawMatrix().Data
+	if err := checkEntries(name, s, n, n); err != nil {
+		return nil, 0, err
+	}
+	slack := 1e-10 * largestEntry(s)
+	for i := range n {
+		for j := range i {
+			if a, b := s[j*n+i], s[i*n+j]; math.Abs(a-b) > slack {
+				return nil, 0, fmt.Errorf("%s is not symmetric: %[1]s[%d,%d] is %v and %[1]s[%[3]d,%[2]d] is %[5]v", name, j, i, a, b)
+			}
+		}
+	}
+	spectral.Symmetrize(s, s, n)
+	return s, n, nil
+}
+
+// checkEntries requires a to hold a finite rows×cols matrix.
+func checkEntries(name string, a []float64, rows, cols int) error {
+	if len(a) != rows*cols {
+		return fmt.Errorf("%s has length %d; a %d×%d matrix has %d entries", name, len(a), rows, cols, rows*cols)
+	}
+	if i := firstNonFinite(a); i >= 0 {
+		return fmt.Errorf("%s[%d,%d] is %v", name, i/cols, i%cols, a[i])
+	}
+	return nil
+}
+
+// checkMatrixSize requires a rows×cols matrix to have n > 0 entries.
+func checkMatrixSize(rows, cols, n int) error {
+	if rows <= 0 || cols <= 0 {
+		return fmt.Errorf("the size is %d×%d; both must be positive", rows, cols)
+	}
+	if n%cols != 0 || n/cols != rows {
+		return fmt.Errorf("it acts on the entries of a %d×%d matrix, not on a vector of length %d", rows, cols, n)
+	}
+	return nil
+}
+
+// largestEntry returns max |aᵢ|.
+func largestEntry(a []float64) float64 {
+	top := 0.0
+	for _, v := range a {
+		if v = math.Abs(v); v > top {
+			top = v
+		}
+	}
+	return top
+}
+
+// binaryUnit returns a power of two near v, or 1 for 0. Dividing data by it is
+// exact, and keeps their squares from overflowing or vanishing.
+func binaryUnit(v float64) float64 {
+	if v == 0 {
+		return 1
+	}
+	_, exponent := math.Frexp(v)
+	return math.Ldexp(1, max(exponent-1, -1022))
+}
+
+// fillNaN is how a matrix operator answers an argument that is not finite,
+// which must never reach a decomposition. The solver then reports Diverged.
+func fillNaN(dst []float64) {
+	for i := range dst {
+		dst[i] = math.NaN()
+	}
+}
