@@ -26,6 +26,7 @@ On first use, optkit installs JupyterLab and the Go kernel under OPTKIT_HOME
 	}
 	root.AddCommand(
 		newLabCommand(),
+		newRenderCommand(),
 		newDoctorCommand(),
 	)
 	return root

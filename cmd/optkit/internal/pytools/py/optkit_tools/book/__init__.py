@@ -1,0 +1,1 @@
+"""The rendered book: Sphinx with MyST-NB and the Furo theme."""

@@ -1,0 +1,111 @@
+"""The Sphinx extension that fits MyST-NB and Furo to Go notebooks read from disk."""
+
+import json
+from pathlib import Path
+from typing import Any, ClassVar
+
+from docutils import nodes
+from pygments.lexer import inherit
+from pygments.lexers.go import GoLexer
+from pygments.token import Comment, Text
+from sphinx import addnodes
+from sphinx.application import Sphinx
+from sphinx.transforms.post_transforms import SphinxPostTransform
+from sphinx.util.typing import ExtensionMetadata
+
+
+class GoNBLexer(GoLexer):  # type: ignore[misc]
+    """Go, with GoNB's magic and shell lines."""
+
+    tokens: ClassVar[dict[str, Any]] = {
+        "root": [(r"^[%!].*$", Comment.Preproc), inherit, (r".", Text)]
+    }
+
+
+class NotebookLinks(SphinxPostTransform):
+    """Resolve links as Jupyter writes them; one to a page not in the book is text."""
+
+    default_priority = 8  # Just before MyST's resolver.
+
+    def run(self, **kwargs: Any) -> None:
+        """Rewrite the links of one page."""
+        for link in list(self.document.findall(addnodes.pending_xref)):
+            if link["reftype"] != "myst":
+                continue
+            if link["refdomain"] == "doc":
+                link["reftargetid"] = link["reftargetid"] and slug(link["reftargetid"])
+            elif "reflocalid" not in link:
+                link.replace_self(link[0].children)
+
+
+def slug(heading: str) -> str:
+    """Return a heading's anchor: Jupyter's, without regard to case."""
+    return heading.strip().replace(" ", "-").lower()
+
+
+def _inline_math(writer: Any, node: nodes.math) -> None:
+    writer.body.append(rf'<span class="math">\({writer.encode(node.astext())}\)</span>')
+    raise nodes.SkipNode
+
+
+def _display_math(writer: Any, node: nodes.math_block) -> None:
+    # Sphinx's own renderer wraps this in a split, where \tag and align are errors.
+    # A span may stand inside a paragraph.
+    tex = writer.encode(node.astext())
+    writer.body.append(rf'<span class="math display">\[{tex}\]</span>')
+    raise nodes.SkipNode
+
+
+def _add_page_assets(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: Any
+) -> str | None:
+    """Give a page the large scripts only if it uses them."""
+    body = context.get("body", "")
+    context["has_charts"] = "optkit-figure" in body
+    has_maths = 'class="math' in body + context.get("furo_navigation_tree", "")
+    if has_maths:
+        app.add_js_file("tex-svg-full.js", priority=900, loading_method="defer")
+    if page == "search":
+        app.add_js_file("search-text.js")
+        app.add_js_file("search-context.js")
+    return "single.html" if app.builder.name == "singlehtml" else None
+
+
+def _write_search_text(app: Sphinx, error: Exception | None) -> None:
+    """Save each page's prose as a script, since a page on disk cannot fetch another."""
+    if error or app.builder.name != "html":
+        return
+    text = {
+        f"{page}.html": [
+            [section["ids"][0], _own_text(section)]
+            for section in app.env.get_doctree(page).findall(nodes.section)
+        ]
+        for page in sorted(app.env.found_docs)
+    }
+    script = f"window.optkitSearchText = {json.dumps(text)};\n"
+    Path(app.outdir, "_static", "search-text.js").write_text(script, encoding="utf-8")
+
+
+def _own_text(section: nodes.section) -> str:
+    """Return the prose of a section, without its subsections and with maths elided."""
+    words = []
+    for child in section.children:
+        if isinstance(child, nodes.section):
+            continue
+        for paragraph in child.findall(nodes.paragraph):
+            for text in paragraph.findall(nodes.Text):
+                opaque = isinstance(text.parent, nodes.math | nodes.math_block)
+                if not isinstance(text.parent, nodes.raw):
+                    words.append("\N{HORIZONTAL ELLIPSIS}" if opaque else str(text))
+            words.append(" ")
+    return " ".join("".join(words).split())
+
+
+def setup(app: Sphinx) -> ExtensionMetadata:
+    """Register the extension."""
+    app.add_lexer("gonb", GoNBLexer)
+    app.add_post_transform(NotebookLinks)
+    app.add_html_math_renderer("optkit", (_inline_math, None), (_display_math, None))
+    app.connect("html-page-context", _add_page_assets, priority=900)
+    app.connect("build-finished", _write_search_text)
+    return {"parallel_read_safe": True}
