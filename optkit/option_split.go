@@ -2,7 +2,9 @@ package optkit
 
 // splitConfig holds the options of the splitting methods.
 type splitConfig struct {
-	rho float64
+	rho      float64
+	adaptive bool
+	alpha    float64
 }
 
 // Rho fixes ADMM's penalty parameter ρ. Without it, ρ starts from the curvature
@@ -12,4 +14,30 @@ func Rho(rho float64) Option {
 		c.rho = rho
 		return checkPositive("rho", rho)
 	}}
+}
+
+// AdaptiveRho makes the ρ given by Rho only a start. Every fifth step, at most
+// 60 times, ρ moves so as to even the relative primal and dual residuals.
+func AdaptiveRho() Option {
+	return Option{"AdaptiveRho", func(c *config) error {
+		c.adaptive = true
+		return nil
+	}}
+}
+
+// Relax over-relaxes a splitting method: its second half sees αx⁺ + (1−α)z in
+// place of x⁺. alpha lies between 0 and 2. The default is 1; about 1.6 is
+// often faster.
+func Relax(alpha float64) Option {
+	return Option{"Relax", func(c *config) error {
+		c.alpha = alpha
+		return checkBetween("alpha", alpha, 0, 2)
+	}}
+}
+
+func (c *splitConfig) relaxation() float64 {
+	if c.alpha == 0 {
+		return 1
+	}
+	return c.alpha
 }

@@ -1,0 +1,93 @@
+package optkit
+
+import (
+	"iter"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// ADMM minimises f(x) + g(z) subject to x = z by the alternating direction
+// method of multipliers. In scaled form, from z = x0 and w = 0,
+//
+//	x⁺ = prox_{f,1/ρ}(z − w)
+//	z⁺ = prox_{g,1/ρ}(x⁺ + w)
+//	w⁺ = w + x⁺ − z⁺.
+//
+// The iterate reported as X is z, so pass as g the term whose structure (exact
+// zeros, a constraint) the answer must have. Objective is f(z) + g(z), or
+// f(x) + g(z) while z is outside the domain of f. Dual is the multiplier ρw.
+//
+// Its residual is the larger of ‖x − z‖ relative to ‖x‖ and ‖z‖, and
+// ρ‖z⁺ − z‖ relative to ‖ρw‖. Neither scale is taken below a thousandth of its
+// peak, so an answer of zero can be reached. Short of convergence the result
+// is the iterate with the least residual.
+//
+// Options: Rho, AdaptiveRho, Relax.
+func ADMM(f, g Proximal, x0 []float64, opts ...Option) (*Result, error) {
+	return solve(admm(f, g, x0, opts))
+}
+
+// ADMMSteps returns the steps that ADMM takes, from x0 on, to range over.
+func ADMMSteps(f, g Proximal, x0 []float64, opts ...Option) (iter.Seq[Step], error) {
+	return stream(admm(f, g, x0, opts))
+}
+
+func admm(f, g Proximal, x0 []float64, opts []Option) (*method, error) {
+	c, err := configure("ADMM", opts, "Rho", "AdaptiveRho", "Relax")
+	if err != nil {
+		return nil, err
+	}
+	n := len(x0)
+	if err := firstError(checkVector("x0", x0), checkFunc("f", f, n), checkFunc("g", g, n)); err != nil {
+		return nil, fail(c.call, err)
+	}
+	m := &method{config: c, byResidual: true}
+	m.steps = func(yield func(Step) bool) {
+		x, z, zOld, w := make([]float64, n), slices.Clone(x0), make([]float64, n), make([]float64, n)
+		r := newResiduals(c, func() float64 { return guessRho(x0, f, g) })
+		confirm := newStationarityTest(f, x0)
+		m.keep = func(res *Result) { res.Dual = scaled(res.Dual, r.rho, w) }
+		if !yield(newStep(0, z, f.Value(z)+g.Value(z))) {
+			return
+		}
+		alpha := c.relaxation()
+		for k := 1; ; k++ {
+			z, zOld = zOld, z
+			floats.SubTo(x, zOld, w)
+			prox(f, x, x, 1/r.rho)
+			for i := range w {
+				w[i] += alpha*x[i] + (1-alpha)*zOld[i] // x⁺ + w, relaxed
+			}
+			prox(g, z, w, 1/r.rho)
+			floats.Sub(w, z)
+
+			s := newStep(k, z, splitObjective(f, g, x, z))
+			r.measure(&s, floats.Distance(x, z, 2), max(norm(x), norm(z)), r.rho*floats.Distance(z, zOld, 2), r.rho*norm(w))
+			if s.Residual <= c.tol {
+				s.Residual = max(s.Residual, confirm.remaining(x, w, r.rho))
+			}
+			if !yield(s) {
+				return
+			}
+			floats.Scale(r.balance(k), w)
+		}
+	}
+	return m, nil
+}
+
+// splitObjective returns f(z) + g(z), or f(x) + g(z) if f(z) is not finite.
+func splitObjective(f, g Func, x, z []float64) float64 {
+	v := value(f, z)
+	if !finite(v) {
+		v = value(f, x)
+	}
+	return v + value(g, z)
+}
+
+// scaled returns a·x, in the memory of dst if that is enough.
+func scaled(dst []float64, a float64, x []float64) []float64 {
+	dst = append(dst[:0], x...)
+	floats.Scale(a, dst)
+	return dst
+}

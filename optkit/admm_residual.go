@@ -1,0 +1,98 @@
+package optkit
+
+import "math"
+
+// residuals is the stopping test and the choice of ρ that all forms of ADMM
+// share. It sees only norms, so a distributed solver can use it too.
+type residuals struct {
+	rho      float64
+	adaptive bool
+	changes  int
+
+	// The largest scales met so far. They stand in when the solution or the
+	// multiplier is 0, where a purely relative test could never pass.
+	primalPeak, dualPeak float64
+	primal, dual         float64 // the latest relative residuals
+}
+
+// newResiduals starts from the option Rho or, without it, from guess().
+func newResiduals(c *config, guess func() float64) *residuals {
+	if c.rho > 0 {
+		return &residuals{rho: c.rho, adaptive: c.adaptive}
+	}
+	return &residuals{rho: guess(), adaptive: true}
+}
+
+// guessRho returns the curvature at x of the first smooth term, or 1.
+func guessRho(x []float64, terms ...Proximal) float64 {
+	for _, f := range terms {
+		if g, ok := f.(Smooth); ok && finite(g.Value(x)) {
+			if rho := 1 / newProbe(g, len(x)).firstStep(x); rho != 1 && finite(rho) {
+				return rho
+			}
+		}
+	}
+	return 1
+}
+
+// measure fills in the residuals of s, given the norms of the primal residual
+// and the terms it is the sum of, and of the dual residual and the multiplier.
+func (r *residuals) measure(s *Step, primal, primalScale, dual, dualScale float64) {
+	r.primalPeak = max(r.primalPeak, primalScale)
+	r.dualPeak = max(r.dualPeak, dualScale, dual)
+	r.primal = ratio(primal, max(primalScale, 1e-3*r.primalPeak))
+	r.dual = ratio(dual, max(dualScale, 1e-3*r.dualPeak))
+	s.Primal, s.Dual, s.Size, s.Residual = primal, dual, 1/r.rho, max(r.primal, r.dual)
+}
+
+// balance moves ρ, after step k, so as to even the two residuals. It returns
+// the factor by which to multiply the scaled multiplier w = u/ρ. The changes are
+// limited in number, so the proof of convergence for a fixed ρ applies in the end.
+func (r *residuals) balance(k int) float64 {
+	const every, most, imbalance = 5, 60, 5
+	if !r.adaptive || k%every != 0 || r.changes == most {
+		return 1
+	}
+	q := r.primal / r.dual
+	if !(q > imbalance || q < 1.0/imbalance) {
+		return 1
+	}
+	factor := min(max(math.Sqrt(q), 0.2), 5)
+	if rho := r.rho * factor; rho < 0x1p-1000 || rho > 0x1p1000 {
+		return 1
+	}
+	r.rho *= factor
+	r.changes++
+	return 1 / factor
+}
+
+// A stationarityTest confirms ADMM's verdict when f is smooth. Too large a ρ
+// holds x nearly still, which looks like convergence; ∇f(x) + u tells them apart.
+type stationarityTest struct {
+	probe   *probe
+	grad, r []float64
+	extent  float64
+}
+
+// newStationarityTest returns nil, which confirms anything, if f is not smooth.
+func newStationarityTest(f Func, x0 []float64) *stationarityTest {
+	g, ok := f.(Smooth)
+	if !ok {
+		return nil
+	}
+	n := len(x0)
+	return &stationarityTest{newProbe(g, n), make([]float64, n), make([]float64, n), norm(x0)}
+}
+
+// remaining is probe.remaining for the residual ∇f(x) + ρw.
+func (t *stationarityTest) remaining(x, w []float64, rho float64) float64 {
+	if t == nil {
+		return 0
+	}
+	t.probe.g.Grad(t.grad, x)
+	for i := range t.r {
+		t.r[i] = t.grad[i] + rho*w[i]
+	}
+	d, _ := t.probe.remaining(x, t.grad, t.r, max(norm(x), t.extent))
+	return d
+}

@@ -1,0 +1,63 @@
+package optkit
+
+import (
+	"iter"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// ISTA minimises g(x) + h(x) by the proximal gradient method,
+//
+//	x⁺ = prox_{h,t}(x − t∇g(x)).
+//
+// For t ≤ 1/L, or with backtracking, f(xₖ) − f* ≤ ‖x0 − x*‖²/(2tk).
+//
+// Its residual is the norm of G = (x − x⁺)/t, relative to the larger of
+// ‖∇g(x0)‖ and ‖∇g(x)‖. A residual below Tol does not count while the curvature
+// of g along G puts the optimum further off than √Tol times the size of x.
+//
+// Options: FixedStep, Backtracking, StepGrowth.
+func ISTA(g Smooth, h Proximal, x0 []float64, opts ...Option) (*Result, error) {
+	return solve(ista("ISTA", g, h, x0, opts))
+}
+
+// ISTASteps returns the steps that ISTA takes, from x0 on, to range over.
+func ISTASteps(g Smooth, h Proximal, x0 []float64, opts ...Option) (iter.Seq[Step], error) {
+	return stream(ista("ISTA", g, h, x0, opts))
+}
+
+func ista(call string, g Smooth, h Proximal, x0 []float64, opts []Option) (*method, error) {
+	c, err := configure(call, opts, "FixedStep", "Backtracking", "StepGrowth")
+	if err != nil {
+		return nil, err
+	}
+	if err := checkComposite(c, g, h, x0); err != nil {
+		return nil, fail(call, err)
+	}
+	return &method{config: c, steps: func(yield func(Step) bool) {
+		x, next := slices.Clone(x0), make([]float64, len(x0))
+		s := newSearch(g, x0, c.stepConfig)
+		test := gradientTest{tol: c.tol, extent: norm(x0)}
+		if !yield(newStep(0, x, g.Value(x)+h.Value(x))) {
+			return
+		}
+		for k := 1; ; k++ {
+			s.from(x)
+			for {
+				floats.AddScaledTo(next, x, -s.t, s.grad) // x − t∇g(x)
+				prox(h, next, next, s.t)
+				if s.accepts(next) {
+					break
+				}
+				if !s.backtrack() {
+					return
+				}
+			}
+			x, next = next, x
+			if !yield(test.step(k, x, s.landed+value(h, x), s)) || !s.advance() {
+				return
+			}
+		}
+	}}, nil
+}
