@@ -1,0 +1,154 @@
+package optkit
+
+import (
+	"errors"
+	"math"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+)
+
+var errFactorize = errors.New("the factorisation did not converge")
+
+// An eigenbasis is a positive semidefinite matrix Q·diag(d)·Qᵀ. Unlike a
+// Cholesky factor it serves every step size, and singular matrices.
+type eigenbasis struct {
+	Q *linearMap // square and orthogonal
+	d []float64  // exactly 0 where it was round-off
+}
+
+// newEigenbasis zeroes each value in d that is at most cutoff times the largest.
+func newEigenbasis(Q *mat.Dense, d []float64, cutoff float64) eigenbasis {
+	floor := cutoff * floats.Max(d)
+	for i := range d {
+		if d[i] <= floor {
+			d[i] = 0
+		}
+	}
+	return eigenbasis{newLinearMap(Q), d}
+}
+
+// eigenPairs returns the eigenvectors of S, as columns, and its eigenvalues in
+// ascending order. S must be finite.
+func eigenPairs(S mat.Symmetric) (*mat.Dense, []float64) {
+	var e mat.EigenSym
+	if !e.Factorize(S, true) {
+		panic(errFactorize)
+	}
+	Q := new(mat.Dense)
+	e.VectorsTo(Q)
+	return Q, e.Values(nil)
+}
+
+// gramBasis factorises the smaller of AᵀA and AAᵀ. A dense matrix goes through
+// its SVD, which does not square the condition number.
+func (m *linearMap) gramBasis() eigenbasis {
+	if m.rows < m.cols {
+		m = m.transpose()
+	}
+	cutoff := 4 * eps * math.Sqrt(float64(m.rows+m.cols))
+	if m.dense == nil {
+		Q, d := eigenPairs(m.gram())
+		return newEigenbasis(Q, d, 4*cutoff)
+	}
+	var svd mat.SVD
+	if !svd.Factorize(m.dense, mat.SVDThinV) {
+		panic(errFactorize)
+	}
+	V, d := new(mat.Dense), svd.Values(nil)
+	svd.VTo(V)
+	floats.Mul(d, d)
+	return newEigenbasis(V, d, cutoff*cutoff)
+}
+
+// maxSparseGram is the largest Gram matrix formed from a sparse matrix.
+const maxSparseGram = 1000
+
+// dampedSolver returns a function that moves z to the minimiser over x of
+// ‖Ax−b‖² + ‖x−z‖²/t. With t = +Inf that is the nearest least-squares solution.
+// It factorises on first use.
+func (m *linearMap) dampedSolver(b []float64) func(z []float64, t float64) {
+	if m.dense == nil && m.gramOrder() > maxSparseGram {
+		return func(z []float64, t float64) { m.cgls(z, b, 1/t) }
+	}
+	basis := sync.OnceValue(m.gramBasis)
+	if m.rows >= m.cols {
+		// z⁺ = (I + tAᵀA)⁻¹(z + tAᵀb).
+		target := sync.OnceValue(func() []float64 {
+			Atb, c := make([]float64, m.cols), make([]float64, m.cols)
+			m.applyT(Atb, b)
+			basis().Q.applyT(c, Atb)
+			return c
+		})
+		return func(z []float64, t float64) {
+			G, c, w := basis(), target(), borrow(m.cols)
+			defer w.release()
+			G.Q.applyT(w.x, z)
+			for i, d := range G.d {
+				if d > 0 {
+					w.x[i] = w.x[i]/(1+t*d) + c[i]/(1/t+d)
+				}
+			}
+			G.Q.apply(z, w.x)
+		}
+	}
+	// By the matrix inversion lemma, z⁺ = z − Aᵀ(I/t + AAᵀ)⁻¹(Az − b).
+	return func(z []float64, t float64) {
+		G, w := basis(), borrow(2*m.rows+m.cols)
+		defer w.release()
+		r, u, move := w.x[:m.rows], w.x[m.rows:2*m.rows], w.x[2*m.rows:]
+		m.residual(r, z, b)
+		G.Q.applyT(u, r)
+		for i, d := range G.d {
+			if d > 0 {
+				u[i] /= 1/t + d
+			} else {
+				u[i] = 0 // Aᵀ annihilates this direction
+			}
+		}
+		G.Q.apply(r, u)
+		m.applyT(move, r)
+		floats.Sub(z, move)
+	}
+}
+
+// cgls adds to z the d that minimises ‖A(z+d)−b‖² + damping·‖d‖², by conjugate
+// gradients on the normal equations. Rather than return an unfinished answer,
+// it writes NaN.
+func (m *linearMap) cgls(z, b []float64, damping float64) {
+	long, short := borrow(3*m.cols), borrow(2*m.rows)
+	defer long.release()
+	defer short.release()
+	d, s, p := long.x[:m.cols], long.x[m.cols:2*m.cols], long.x[2*m.cols:]
+	r, q := short.x[:m.rows], short.x[m.rows:]
+	clear(long.x)
+	m.residual(r, z, b)
+	var first, last, normA float64
+	for k := range 50 * m.gramOrder() {
+		m.applyT(s, r)
+		floats.AddScaled(s, damping, d) // the gradient
+		norm := floats.Norm(s, 2)
+		if k == 0 {
+			first, last = norm, norm
+		}
+		if !finite(norm) {
+			break
+		}
+		if norm <= 8*eps*max(first, normA*floats.Norm(r, 2)) {
+			floats.Add(z, d)
+			return
+		}
+		// p is the search direction over ‖s‖, which keeps its squares in range.
+		floats.Scale(norm/last, p)
+		floats.AddScaled(p, -1/norm, s)
+		last = norm
+		m.apply(q, p)
+		qq, pp := floats.Dot(q, q), floats.Dot(p, p)
+		normA = max(normA, math.Sqrt(qq/pp))
+		step := norm / (qq + damping*pp)
+		floats.AddScaled(d, step, p)
+		floats.AddScaled(r, step, q)
+	}
+	fillWith(z, math.NaN())
+}
