@@ -67,12 +67,13 @@ func (c claim) passLine(slack float64, finding, limit string) (text, markup stri
 		shown = fmt.Sprintf("%.2g", slack)
 	}
 	detail := fmt.Sprintf("%s · slack %s, %s", finding, shown, limit)
-	note := ""
+	note, noteHTML := "", ""
 	if c.note != "" {
 		note = c.note + " "
+		noteHTML = `<span class="optkit-claim-note">` + html.EscapeString(c.note) + "</span> "
 	}
 	return fmt.Sprintf("✓ %s %s· %s", c.id, note, detail),
-		fmt.Sprintf(passHTML, html.EscapeString(c.id), shown, html.EscapeString(note), html.EscapeString(detail))
+		fmt.Sprintf(passHTML, html.EscapeString(c.id), shown, noteHTML, html.EscapeString(detail))
 }
 
 func tolerance(tol float64) string { return fmt.Sprintf("tolerance %.3g", tol) }
