@@ -1,0 +1,111 @@
+package chart
+
+import (
+	"math"
+	"slices"
+
+	"github.com/optkit-go/lab/optkit"
+)
+
+// Plane starts a figure of the rectangle [xLo, xHi] × [yLo, yHi] with equal
+// axes, on which to draw contours, sets and iterates.
+func Plane(xLo, xHi, yLo, yHi float64) *Figure {
+	return New("x₁", "x₂").XRange(xLo, xHi).YRange(yLo, yHi).Equal()
+}
+
+// inView calls draw for each panel, once sure that its view is fixed.
+func (f *Figure) inView(call string, isNil bool, draw func(p *panel)) *Figure {
+	if isNil {
+		return f.fail("%s was given nil", call)
+	}
+	return f.each(func(p *panel) {
+		if !p.x.limits.ok || !p.y.limits.ok {
+			f.fail("%s needs a fixed view: start with Plane, or call XRange and YRange first", call)
+			return
+		}
+		draw(p)
+	})
+}
+
+// Contour draws level curves of a function of two variables, such as the Value
+// method of an [optkit.Func]. With no levels it chooses a dozen that spread
+// evenly over the view.
+func (f *Figure) Contour(fn func(x []float64) float64, levels ...float64) *Figure {
+	return f.inView("Contour", fn == nil, func(p *panel) {
+		g := sample(fn, p.x.limits, p.y.limits)
+		if !slices.ContainsFunc(g.z, finite) {
+			f.fail("Contour: the function is NaN or infinite throughout the view")
+			return
+		}
+		at := levels
+		if len(at) == 0 {
+			at = g.levels(12)
+		}
+		l := layer{kind: contourLayer, style: Muted}
+		for _, level := range at {
+			x, y := g.trace(level, false)
+			l.x, l.y = append(l.x, x...), append(l.y, y...)
+		}
+		p.layers = append(p.layers, l)
+	})
+}
+
+// Region shades the set where g(x) ≤ 0.
+func (f *Figure) Region(name string, g func(x []float64) float64, styles ...Style) *Figure {
+	return f.inView("Region", g == nil, func(p *panel) {
+		x, y := sample(g, p.x.limits, p.y.limits).trace(0, true)
+		only(p).add(layer{kind: polygonLayer, name: name, x: x, y: y}, styles)
+	})
+}
+
+// Set shades a convex set in the plane, given as the operator that projects on
+// it. Unlike [Figure.Region] it keeps corners sharp and can draw a line.
+func (f *Figure) Set(name string, set optkit.Proximal, styles ...Style) *Figure {
+	return f.inView("Set", set == nil, func(p *panel) {
+		// A circle round the view projects on the outline of the part in view.
+		x, y := p.x.limits, p.y.limits
+		radius := 2 * math.Hypot(x.size(), y.size())
+		l := layer{kind: polygonLayer, name: name}
+		for _, angle := range Linspace(0, 2*math.Pi, 721) {
+			v := []float64{x.at(0.5) + radius*math.Cos(angle), y.at(0.5) + radius*math.Sin(angle)}
+			set.Prox(v, v, 1)
+			if !finite(v[0]) || !finite(v[1]) {
+				f.fail("Set %q projected a point to %v", name, v)
+				return
+			}
+			l.x, l.y = append(l.x, v[0]), append(l.y, v[1])
+		}
+		only(p).add(l, styles)
+	})
+}
+
+// Iterates draws the path of each trace through the plane. The traces must
+// have been recorded with Iterates set, on a problem in two variables.
+func (f *Figure) Iterates(traces ...*optkit.Trace) *Figure {
+	for i, t := range traces {
+		if t == nil {
+			return f.fail("Iterates: trace %d is nil", i+1)
+		}
+		points := make([][]float64, len(t.Steps))
+		for j, step := range t.Steps {
+			if step.X == nil {
+				return f.fail("Iterates: trace %q holds no iterates; record it with Iterates: true", t.Name)
+			}
+			points[j] = step.X
+		}
+		f.Walk(traceName(t, i, len(traces)), points)
+	}
+	return f
+}
+
+// Walk joins points of the plane in order, with a dot on each.
+func (f *Figure) Walk(name string, points [][]float64, styles ...Style) *Figure {
+	l := layer{kind: lineLayer, name: name, style: Marked}
+	for i, pt := range points {
+		if len(pt) != 2 {
+			return f.fail("point %d of %q has %d coordinates, want 2", i, name, len(pt))
+		}
+		l.x, l.y = append(l.x, pt[0]), append(l.y, pt[1])
+	}
+	return f.add(l, styles)
+}
