@@ -49,6 +49,8 @@ type liveReading struct {
 	Flip    bool     `json:"flip,omitempty"`
 	Floored bool     `json:"floored,omitempty"`
 	Names   []string `json:"names,omitempty"`
+	Unit    float64  `json:"unit"`
+	Widest  int      `json:"widest"`
 }
 
 // A liveSeries is an ECharts series. The type "custom" is drawn by live.js, as Shape says.
@@ -121,10 +123,20 @@ func (p *payload) share(part any) int {
 	return i
 }
 
+// widest returns the width of the longest tick label that the axis is likely to get.
+func (s scale) widest() (width int) {
+	for _, t := range append(s.ticks(6), s.ticks(4)...) {
+		width = max(width, int(textWidth(t.Label)))
+	}
+	return width
+}
+
 func (v *view) liveAxes() liveAxes {
-	reading := func(s scale) liveReading { return liveReading{s.log, s.flip, s.floored, s.names} }
+	reading := func(s scale) liveReading {
+		return liveReading{s.log, s.flip, s.floored, s.names, s.liveUnit(), s.widest()}
+	}
 	interval := func(s scale) float64 {
-		if s.whole || s.names != nil || s.log && s.size() >= 2 {
+		if s.whole && s.liveUnit() == 1 || s.names != nil || s.log && s.size() >= 2 {
 			return 1
 		}
 		return 0
@@ -133,19 +145,15 @@ func (v *view) liveAxes() liveAxes {
 	rules := func(show bool) *opts.SplitLine {
 		return &opts.SplitLine{Show: opts.Bool(show), LineStyle: &opts.LineStyle{Color: faint.css()}}
 	}
-	widest := textWidth("0")
-	for _, t := range append(v.y.ticks(5), v.y.ticks(4)...) {
-		widest = max(widest, textWidth(t.Label))
-	}
-	left, show := int(widest)+36, opts.Bool(!v.bare())
+	left, show := max(v.y.widest(), 16)+38, opts.Bool(!v.bare())
 	return liveAxes{
 		XAxis: opts.XAxis{
 			Show: show, Type: "value", Name: v.x.label, NameLocation: "middle", NameGap: 28,
-			Min: v.x.lo, Max: v.x.hi, MinInterval: interval(v.x), AxisLine: line, SplitLine: rules(false),
+			Min: v.x.lo / v.x.liveUnit(), Max: v.x.hi / v.x.liveUnit(), MinInterval: interval(v.x), AxisLine: line, SplitLine: rules(false),
 		},
 		YAxis: opts.YAxis{
 			Show: show, Type: "value", Name: v.y.label, NameLocation: "middle", NameGap: left - 18,
-			Min: v.y.lo, Max: v.y.hi, MinInterval: interval(v.y), AxisLine: line, SplitLine: rules(v.aspect == 0 && v.raster == nil),
+			Min: v.y.lo / v.y.liveUnit(), Max: v.y.hi / v.y.liveUnit(), MinInterval: interval(v.y), AxisLine: line, SplitLine: rules(v.aspect == 0 && v.raster == nil),
 		},
 		X: reading(v.x), Y: reading(v.y), Left: left, Aspect: v.aspect, Bare: v.bare(),
 	}
@@ -186,8 +194,10 @@ func (v *view) liveRaster(shown *raster) liveSeries {
 		s.Image = dataURL(r.image)
 	}
 	if !r.photo && len(r.z) <= 2500 {
-		round := func(e float64) float64 { return significant(e, 9) }
-		s.Cells = &hoverMap{X: apply(round, r.x), Y: apply(round, r.y)}
+		round := func(s scale, edges []float64) []float64 {
+			return apply(func(e float64) float64 { return significant(e/s.liveUnit(), 9) }, edges)
+		}
+		s.Cells = &hoverMap{X: round(v.x, r.x), Y: round(v.y, r.y)}
 		for _, z := range r.z {
 			s.Cells.Z = append(s.Cells.Z, number(z, 3))
 		}
@@ -211,6 +221,15 @@ func (v *view) encode(points []point) json.RawMessage {
 	return append(out, ']')
 }
 
+// liveUnit is the power of ten by which positions are divided for ECharts,
+// whose ticks fail on very small or large numbers.
+func (s scale) liveUnit() float64 {
+	if e := math.Floor(math.Log10(s.size())); !s.log && math.Abs(e) > 8 {
+		return math.Pow(10, e)
+	}
+	return 1
+}
+
 // appendRounded keeps the digits that zooming or hovering can reveal.
 func (s scale) appendRounded(out []byte, position float64) []byte {
 	grain := s.size() / 2e4
@@ -227,5 +246,5 @@ func (s scale) appendRounded(out []byte, position float64) []byte {
 	if position == s.lo || position == s.hi || position == math.Round(position) && math.Abs(position) < 1e9 {
 		digits = 17
 	}
-	return strconv.AppendFloat(out, significant(position, min(max(digits, 1), 17)), 'g', -1, 64)
+	return strconv.AppendFloat(out, significant(position/s.liveUnit(), min(max(digits, 1), 17)), 'g', -1, 64)
 }

@@ -14,16 +14,17 @@
   // Writes the value at a position of an axis.
   function reading(axis, at, digits) {
     if (axis.log) return number(10 ** at, Math.min(digits, 4));
+    at *= axis.unit;
     return axis.names?.[at] ?? number(axis.flip ? -at : at, Number.isInteger(at) && Math.abs(at) < 1e9 ? 9 : digits);
   }
 
   // Completes the options of an axis that is so many pixels long. Only round ticks get a label.
   function axisOption(option, axis, pixels, apart, view) {
-    const size = view[1] - view[0], rough = size / Math.max(3, Math.floor(pixels / apart));
+    const size = view[1] - view[0], rough = size / Math.max(2.5, Math.floor(pixels / apart));
     const unit = 10 ** Math.floor(Math.log10(rough));
     const least = axis.log && size < 2 ? 0 : option.minInterval || 0;
     const step = axis.names ? 1 : Math.max(least, unit * ([1, 2, 5].find(m => rough < 1.5 * m * unit) || 10));
-    const slant = axis.names?.some(name => 7 * name.length > pixels / size);
+    const slant = axis.names && axis.widest + 6 > pixels / size;
     const formatter = at => {
       if (Math.abs(at / step - Math.round(at / step)) > 1e-3) return '';
       if (axis.names) return axis.names[Math.round(at)] ?? '';
@@ -32,8 +33,8 @@
     };
     return {
       ...option, minInterval: step, maxInterval: step, axisTick: {show: false},
-      nameGap: option.nameGap + (slant ? 45 : 0), nameTextStyle: {...font, color: 'var(--ok-ink)'},
-      axisLabel: {...font, color: 'var(--ok-grey)', formatter, hideOverlap: true, ...(slant && {rotate: 45, width: 80, overflow: 'truncate'})},
+      nameGap: option.nameGap + (slant ? 0.7 * Math.min(axis.widest, 100) : 0), nameTextStyle: {...font, color: 'var(--ok-ink)'},
+      axisLabel: {...font, color: 'var(--ok-grey)', formatter, hideOverlap: true, ...(slant && {rotate: 45, width: 100, overflow: 'truncate'})},
     };
   }
 
@@ -115,7 +116,7 @@
 
     function draw() {
       const {axes, series} = now, width = drawnWidth = box.clientWidth || +still.getAttribute('width');
-      const [left, right, top] = axes.bare ? [0, 0, 0] : [axes.left, 14, 10];
+      const [left, right, top] = axes.bare ? [0, 0, 0] : [axes.left, Math.max(14, axes.x.names ? 0 : axes.x.widest / 2), 10];
       let across = Math.max(40, width - left - right), down = Math.min(count > 1 ? 230 : 300, Math.max(180, across * 0.75));
       if (axes.aspect) {
         across = Math.min(across, 380 / axes.aspect);
@@ -123,7 +124,7 @@
       }
       const view = (a, z) => [z.start, z.end].map(t => a.min + (a.max - a.min) * t / 100);
       ticks = () => ({
-        xAxis: axisOption(axes.xAxis, axes.x, across, 80, view(axes.xAxis, zoom[0])),
+        xAxis: axisOption(axes.xAxis, axes.x, across, Math.max(75, axes.x.widest + 20), view(axes.xAxis, zoom[0])),
         yAxis: axisOption(axes.yAxis, axes.y, down, 50, view(axes.yAxis, zoom[1])),
       });
       zoom ??= [0, 1].map(() => ({start: 0, end: 100}));

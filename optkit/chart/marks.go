@@ -119,12 +119,12 @@ func (v *view) addMarks(looks []pen, buckets int) {
 			if width < v.x.size()/300 { // Too thin to be seen without one.
 				outline = 1
 			}
-			add(areaMark, boxes, outline, 0.85, false)
+			add(areaMark, boxes, outline, shading[l.kind], false)
 			add(probeMark, points, 0, 0, true)
 		case bandLayer:
-			add(areaMark, v.ribbon(points, v.place(l.x, l.top), buckets), 0, 0.18, false)
+			add(areaMark, v.ribbon(points, v.place(l.x, l.top), buckets), 0, shading[l.kind], false)
 		case polygonLayer:
-			add(areaMark, v.simplify(points), 1.2, 0.16, false)
+			add(areaMark, v.simplify(points), 1.2, shading[l.kind], false)
 		case contourLayer:
 			add(lineMark, v.simplify(points), 1, 0.45, false)
 		case arrowLayer:

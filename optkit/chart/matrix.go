@@ -28,7 +28,7 @@ func Spectrum(name string, values []float64) *Figure {
 func Heatmap(m mat.Matrix) *Figure { return matrixFigure("Heatmap", m, false) }
 
 // Image shows a matrix as a grey picture. The images of one figure share their
-// black and white. NaN is left blank.
+// black and white. NaN is blue.
 func Image(m mat.Matrix) *Figure { return matrixFigure("Image", m, true) }
 
 func matrixFigure(call string, m mat.Matrix, photo bool) *Figure {

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/optkit-go/lab/optkit"
 )
 
@@ -75,8 +77,33 @@ func (f *Figure) Set(name string, set optkit.Proximal, styles ...Style) *Figure 
 			}
 			l.x, l.y = append(l.x, v[0]), append(l.y, v[1])
 		}
+		if area := math.Abs(l.area()); area < 1e-9*x.size()*y.size() {
+			l = l.collapse()
+		}
 		only(p).add(l, styles)
 	})
+}
+
+// area returns the signed area of a polygon.
+func (l layer) area() (sum float64) {
+	for i := 2; i < len(l.x); i++ {
+		sum += (l.x[i-1]-l.x[0])*(l.y[i]-l.y[0]) - (l.x[i]-l.x[0])*(l.y[i-1]-l.y[0])
+	}
+	return sum / 2
+}
+
+// collapse turns a convex polygon with no area into the segment or point that it is.
+func (l layer) collapse() layer {
+	along := l.x
+	if spanOf(l.y).size() > spanOf(l.x).size() {
+		along = l.y
+	}
+	a, b := floats.MinIdx(along), floats.MaxIdx(along)
+	l.kind, l.x, l.y = lineLayer, []float64{l.x[a], l.x[b]}, []float64{l.y[a], l.y[b]}
+	if a == b {
+		l.kind = scatterLayer
+	}
+	return l
 }
 
 // Iterates draws the path of each trace through the plane. The traces must

@@ -112,12 +112,15 @@ func paintRasters(scenes []scene, all []*view) {
 }
 
 func (r *raster) paint(v *view, side int) {
-	const shades = 255 // Index 255 is blank.
+	const shades = 255 // Index 255 is for NaN.
 	colors := make(color.Palette, shades+1)
 	for i := range shades {
 		colors[i] = r.ramp.at(float64(i) / (shades - 1))
 	}
 	colors[shades] = color.NRGBA{}
+	if r.photo { // The page showing through would pass for white or black.
+		colors[shades] = opaque(0x6fa8cf)
+	}
 	var cols, rows [][2]int
 	cols, r.box[0] = blocks(r.x, v.x.span, side)
 	rows, r.box[1] = blocks(r.y, v.y.span, side)

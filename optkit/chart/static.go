@@ -41,10 +41,27 @@ func (v *view) plot(to surface, width, height vg.Length) *plot.Plot {
 	xTicks := v.x.ticks(max(3, int(width/100)))
 	if v.x.names != nil && len(xTicks) > 0 {
 		xTicks = fitNames(xTicks, &p.X.Tick.Label, width-60)
+	} else {
+		xTicks = spaceOut(xTicks, width-100)
 	}
 	p.X.Tick.Marker = plot.ConstantTicks(xTicks)
 	p.Y.Tick.Marker = plot.ConstantTicks(v.y.ticks(max(3, int(height/60))))
 	return p
+}
+
+// spaceOut drops every other tick until their labels fit an axis of the given width.
+func spaceOut(ticks []plot.Tick, width vg.Length) []plot.Tick {
+	for i := 1; i < len(ticks); i++ {
+		a, b := ticks[i-1], ticks[i]
+		if (textWidth(a.Label)+textWidth(b.Label))/2+4 > width*vg.Length(b.Value-a.Value) {
+			var fewer []plot.Tick
+			for j := 0; j < len(ticks); j += 2 {
+				fewer = append(fewer, ticks[j])
+			}
+			return spaceOut(fewer, width)
+		}
+	}
+	return ticks
 }
 
 // fitNames slants category names that would collide, and thins them if that is not enough.
@@ -198,12 +215,12 @@ var swatch = vg.Point{X: 24, Y: 12}
 // draw draws the key's sample with its bottom left corner at the given point.
 func (k key) draw(c vg.Canvas, corner vg.Point) {
 	mid := corner.Add(swatch.Scale(0.5))
-	if k.fill {
-		alpha := 0.55
-		if k.line {
-			alpha = 0.18
-		}
-		fill(c, vg.Rectangle{Min: corner, Max: corner.Add(swatch)}.Path(), k.pen.hue, alpha)
+	box := vg.Rectangle{Min: corner.Add(vg.Point{X: 1, Y: 1}), Max: corner.Add(swatch).Sub(vg.Point{X: 1, Y: 1})}.Path()
+	if k.fill > 0 {
+		fill(c, box, k.pen.hue, k.fill)
+	}
+	if k.edge {
+		stroke(c, box, k.pen, 1.2, 1)
 	}
 	if k.line {
 		var p vg.Path

@@ -82,6 +82,9 @@ func opaque(rgb uint32) color.NRGBA {
 // lines of one colour.
 var dashes = [...][]float64{nil, {6, 4}, {2, 3}, {9, 3, 2, 3}}
 
+// shading is the opacity of the layers that are areas.
+var shading = map[layerKind]float64{barLayer: 0.85, bandLayer: 0.18, polygonLayer: 0.16}
+
 // A pen is the look of a layer.
 type pen struct {
 	hue  hue
@@ -92,7 +95,8 @@ type pen struct {
 type key struct {
 	name            string
 	pen             pen
-	line, dot, fill bool
+	line, dot, edge bool
+	fill            float64 // opacity
 }
 
 // pens gives a look to each layer of a frame, and returns the legend too. The
@@ -158,7 +162,8 @@ func pens(frame []*panel, slots map[string]int) (looks [][]pen, legend []key) {
 			k := &legend[at]
 			k.line = k.line || l.kind == lineLayer || l.kind == arrowLayer
 			k.dot = k.dot || l.kind == scatterLayer || l.kind == stemLayer || l.style&Marked != 0
-			k.fill = k.fill || l.kind == barLayer || l.kind == bandLayer || l.kind == polygonLayer
+			k.edge = k.edge || l.kind == polygonLayer
+			k.fill = max(k.fill, shading[l.kind])
 		}
 		looks = append(looks, row)
 	}

@@ -32,7 +32,7 @@ type lettering struct {
 func (lettering) Lines(txt string) []string { return []string{txt} }
 
 func (lettering) Box(txt string, _ font.Font) (width, height, depth vg.Length) {
-	return textWidth(txt), 0.9 * fontSize, 0.25 * fontSize
+	return textWidth(txt), 1.05 * fontSize, 0.3 * fontSize
 }
 
 func (l lettering) Draw(_ vg.Canvas, txt string, sty text.Style, pt vg.Point) {
