@@ -36,7 +36,17 @@ func (f *Figure) Show(caption string) {
 	if err != nil {
 		panic(err)
 	}
-	gonbui.DisplayHTML(page)
+	display(page)
+}
+
+// display sends HTML to the notebook and waits until the kernel has it, or it
+// would be lost if the program ended next.
+func display(html string) {
+	gonbui.DisplayHTML(html)
+	gonbui.Sync()
+	if err := gonbui.Error(); err != nil {
+		panic(fmt.Errorf("chart: %w", err))
+	}
 }
 
 // HTML returns the figure as a <figure> element that needs no other file. It

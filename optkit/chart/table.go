@@ -93,7 +93,7 @@ func (t *Table) Show(caption string) {
 		panic(err)
 	}
 	if gonbui.IsNotebook {
-		gonbui.DisplayHTML(page)
+		display(page)
 		return
 	}
 	w := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
