@@ -46,7 +46,7 @@ func admm(f, g Proximal, x0 []float64, opts []Option) (*method, error) {
 	m.steps = func(yield func(Step) bool) {
 		x, z, zOld, w := make([]float64, n), slices.Clone(x0), make([]float64, n), make([]float64, n)
 		r := newResiduals(c, func() float64 { return guessRho(x0, f, g) })
-		confirm := newStationarityTest(f, x0)
+		testF, testG := newStationarityTest(f, x0, c.tol), newStationarityTest(g, x0, c.tol)
 		m.keep = func(res *Result) { res.Dual = scaled(res.Dual, r.rho, w) }
 		if !yield(newStep(0, z, f.Value(z)+g.Value(z))) {
 			return
@@ -64,9 +64,8 @@ func admm(f, g Proximal, x0 []float64, opts []Option) (*method, error) {
 
 			s := newStep(k, z, splitObjective(f, g, x, z))
 			r.measure(&s, floats.Distance(x, z, 2), max(norm(x), norm(z)), r.rho*floats.Distance(z, zOld, 2), r.rho*norm(w))
-			if s.Residual <= c.tol {
-				s.Residual = max(s.Residual, confirm.remaining(x, w, r.rho))
-			}
+			testF.confirm(&s, x, r.rho, w)
+			testG.confirm(&s, z, -r.rho, w)
 			if !yield(s) {
 				return
 			}

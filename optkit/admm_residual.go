@@ -1,6 +1,10 @@
 package optkit
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // residuals is the stopping test and the choice of ρ that all forms of ADMM
 // share. It sees only norms, so a distributed solver can use it too.
@@ -66,33 +70,33 @@ func (r *residuals) balance(k int) float64 {
 	return 1 / factor
 }
 
-// A stationarityTest confirms ADMM's verdict when f is smooth. Too large a ρ
-// holds x nearly still, which looks like convergence; ∇f(x) + u tells them apart.
+// A stationarityTest confirms a splitting method's verdict on a smooth term f.
+// Too large a ρ holds x nearly still, which looks like convergence; ∇f(x) + u
+// tells them apart.
 type stationarityTest struct {
-	probe   *probe
-	grad, r []float64
-	extent  float64
+	probe       *probe
+	grad, r     []float64
+	extent, tol float64
 }
 
 // newStationarityTest returns nil, which confirms anything, if f is not smooth.
-func newStationarityTest(f Func, x0 []float64) *stationarityTest {
+func newStationarityTest(f Func, x0 []float64, tol float64) *stationarityTest {
 	g, ok := f.(Smooth)
 	if !ok {
 		return nil
 	}
 	n := len(x0)
-	return &stationarityTest{newProbe(g, n), make([]float64, n), make([]float64, n), norm(x0)}
+	return &stationarityTest{newProbe(g, n), make([]float64, n), make([]float64, n), norm(x0), tol}
 }
 
-// remaining is probe.remaining for the residual ∇f(x) + ρw.
-func (t *stationarityTest) remaining(x, w []float64, rho float64) float64 {
-	if t == nil {
-		return 0
+// confirm raises the Residual of a step that meets the tolerance to
+// probe.remaining for ∇f(x) + a·w, which vanishes at the optimum.
+func (t *stationarityTest) confirm(s *Step, x []float64, a float64, w []float64) {
+	if t == nil || !(s.Residual <= t.tol) {
+		return
 	}
-	t.probe.g.Grad(t.grad, x)
-	for i := range t.r {
-		t.r[i] = t.grad[i] + rho*w[i]
-	}
-	d, _ := t.probe.remaining(x, t.grad, t.r, max(norm(x), t.extent))
-	return d
+	gradient(t.probe.g, t.grad, x)
+	floats.AddScaledTo(t.r, t.grad, a, w)
+	d, _ := t.probe.remaining(x, t.grad, t.r, max(norm(x), t.extent), t.tol)
+	s.Residual = max(s.Residual, d)
 }

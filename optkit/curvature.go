@@ -21,11 +21,11 @@ func ratio(a, b float64) float64 {
 // the data.
 type probe struct {
 	g              Smooth
-	u, moved, grad []float64
+	u, dir, moved, grad []float64
 }
 
 func newProbe(g Smooth, n int) *probe {
-	return &probe{g, make([]float64, n), make([]float64, n), make([]float64, n)}
+	return &probe{g, make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)}
 }
 
 // curvature returns uᵀ(∇g(x − δu) − ∇g(x))/(−δ) for the unit vector u along dir,
@@ -75,15 +75,35 @@ func (p *probe) firstStep(x []float64) float64 {
 // flat, since the optimum then lies about ‖r‖/curvature away. remaining returns
 // the square of that distance relative to extent, the size of the iterates, or
 // of ‖r‖ relative to ‖∇g(x)‖ if that is less. Squared, it is on the scale of a
-// relative error in the objective. It also returns the curvature along r.
-func (p *probe) remaining(x, grad, r []float64, extent float64) (distance, curvature float64) {
-	if extent > 0 {
-		curvature = p.curvature(x, grad, r, 1e-7*extent)
+// relative error in the objective. It also returns the greatest curvature met.
+//
+// A flat direction can hide behind steep ones, so a few steps of conjugate
+// gradients peel those off first. They overwrite r.
+func (p *probe) remaining(x, grad, r []float64, extent, tol float64) (distance, steepest float64) {
+	if extent == 0 {
+		if slope := norm(grad); slope > 0 {
+			distance = norm(r) / slope
+		}
+		return distance * distance, 0
 	}
-	unit := max(norm(grad), curvature*extent)
-	if unit == 0 {
-		return 0, 0
+	delta, slope, size := 1e-7*extent, norm(grad), norm(r)
+	copy(p.dir, r)
+	for range min(len(x), 8) {
+		c := p.curvature(x, grad, p.dir, delta)
+		steepest = max(steepest, c)
+		if unit := max(slope, c*extent); unit > 0 {
+			distance = max(distance, size/unit)
+		}
+		if c == 0 || distance*distance > tol {
+			break
+		}
+		// p.grad is −δ times the Hessian along u.
+		floats.AddScaled(r, floats.Dot(r, p.u)/(c*delta), p.grad)
+		last := size
+		if size = norm(r); !(size > 1e3*eps*steepest*extent) {
+			break
+		}
+		floats.AddScaledTo(p.dir, r, (size/last)*(size/last), p.dir)
 	}
-	d := norm(r) / unit
-	return d * d, curvature
+	return distance * distance, steepest
 }

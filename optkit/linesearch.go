@@ -156,7 +156,7 @@ func (r *gradientTest) residual(s *search) float64 {
 		G = min(slope, eps*size/s.t)
 		floats.ScaleTo(s.work, G/slope, s.grad)
 	}
-	remaining, curvature := s.probe.remaining(s.y, s.grad, s.work, max(size, r.extent))
+	remaining, curvature := s.probe.remaining(s.y, s.grad, s.work, max(size, r.extent), r.tol)
 	// At a warm start ∇g(x0) is itself round-off, of about eps·curvature·‖y‖.
 	noise := curvature * size
 	if length == 0 && G <= 100*eps*noise {
