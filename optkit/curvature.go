@@ -20,7 +20,7 @@ func ratio(a, b float64) float64 {
 // length for their first step and their stopping test, whatever the units of
 // the data.
 type probe struct {
-	g              Smooth
+	g                   Smooth
 	u, dir, moved, grad []float64
 }
 
