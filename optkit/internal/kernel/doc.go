@@ -8,4 +8,11 @@
 // Large calls are threaded. Work is divided by shape alone, so a result does
 // not depend on scheduling or on the number of cores. It may differ in the last
 // bits between instruction sets. Once warm, no call allocates.
+//
+// The inner loops come in AVX2 and AVX-512 versions, written by the program in
+// gen and chosen at start-up. Each has a twin in portable.go, which serves other
+// processors and builds with the purego or noasm tag. Where the assembly runs,
+// it also stands in for gonum's default in blas64.
 package kernel
+
+//go:generate go run -C gen . -pkg kernel -out ../simd_amd64.s -stubs ../simd_amd64.go

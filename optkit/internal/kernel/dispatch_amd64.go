@@ -1,0 +1,157 @@
+//go:build !purego && !noasm
+
+package kernel
+
+import "unsafe"
+
+// detect asks the processor for its instructions, and whether the operating
+// system saves the registers that they use.
+func detect() (instructionSet, int) {
+	const (
+		fmaXsaveAVX = 1<<12 | 1<<27 | 1<<28 // leaf 1, ECX
+		hasAVX2     = 1 << 5                // leaf 7, EBX
+		hasAVX512F  = 1 << 16
+		savesYMM    = 0x06 // XCR0
+		savesZMM    = 0xe6
+		cacheLeaf   = 0x80000006
+	)
+	leaves, _, _, _ := cpuid(0)
+	if _, _, c, _ := cpuid(1); leaves < 7 || c&fmaXsaveAVX != fmaXsaveAVX {
+		return portable, defaultCacheBytes
+	}
+	_, _, c, _ := cpuid(cacheLeaf) // every processor with AVX has this leaf
+	cache := min(max(int(c>>16)<<10, 256<<10), 2<<20)
+	_, features, _, _ := cpuid(7)
+	switch saved := xgetbv(); {
+	case features&hasAVX2 == 0 || saved&savesYMM != savesYMM:
+		return portable, cache
+	case features&hasAVX512F == 0 || saved&savesZMM != savesZMM:
+		return avx2, cache
+	}
+	return avx512, cache
+}
+
+// first returns the address of x[0], once it is sure that x has n elements.
+// All assembly is reached through it, so a slip in the drivers is a panic and
+// not a stray write.
+func first(x []float64, n int) *float64 {
+	if len(x) < n {
+		panic("kernel: slice too short")
+	}
+	return unsafe.SliceData(x)
+}
+
+func dot(x, y []float64) float64 {
+	switch n := len(x); level {
+	case avx512:
+		return dotAVX512(n, first(x, n), first(y, n))
+	case avx2:
+		return dotAVX2(n, first(x, n), first(y, n))
+	}
+	return dotGo(x, y)
+}
+
+func axpy(alpha float64, x, y []float64) {
+	switch n := len(x); level {
+	case avx512:
+		axpyAVX512(n, alpha, first(x, n), first(y, n))
+	case avx2:
+		axpyAVX2(n, alpha, first(x, n), first(y, n))
+	default:
+		axpyGo(alpha, x, y)
+	}
+}
+
+func scale(alpha float64, x []float64) {
+	switch n := len(x); level {
+	case avx512:
+		scaleAVX512(n, alpha, first(x, n))
+	case avx2:
+		scaleAVX2(n, alpha, first(x, n))
+	default:
+		scaleGo(alpha, x)
+	}
+}
+
+func dot4(a []float64, lda int, x []float64, sums *[4]float64) {
+	switch n := len(x); level {
+	case avx512:
+		dot4AVX512(n, first(a, 3*lda+n), lda, first(x, n), sums)
+	case avx2:
+		dot4AVX2(n, first(a, 3*lda+n), lda, first(x, n), sums)
+	default:
+		dot4Go(a, lda, x, sums)
+	}
+}
+
+func axpy4(a []float64, lda int, weights *[4]float64, y []float64) {
+	switch n := len(y); level {
+	case avx512:
+		axpy4AVX512(n, first(a, 3*lda+n), lda, weights, first(y, n))
+	case avx2:
+		axpy4AVX2(n, first(a, 3*lda+n), lda, weights, first(y, n))
+	default:
+		axpy4Go(a, lda, weights, y)
+	}
+}
+
+func dotAxpy4(a []float64, lda int, x []float64, sums, weights *[4]float64, y []float64) {
+	switch n := len(x); level {
+	case avx512:
+		dotAxpy4AVX512(n, first(a, 3*lda+n), lda, first(x, n), sums, weights, first(y, n))
+	case avx2:
+		dotAxpy4AVX2(n, first(a, 3*lda+n), lda, first(x, n), sums, weights, first(y, n))
+	default:
+		dotAxpy4Go(a, lda, x, sums, weights, y)
+	}
+}
+
+func pack(k int, src []float64, ld int, dst []float64) {
+	switch w := panelWidth(); level {
+	case avx512:
+		packAVX512(k, first(src, (k-1)*ld+w), ld, first(dst, k*w))
+	case avx2:
+		packAVX2(k, first(src, (k-1)*ld+w), ld, first(dst, k*w))
+	default:
+		packGo(k, src, ld, dst)
+	}
+}
+
+// tiles holds the routines for each level and each width in vectors.
+var tiles = [...][3]func(m, tail, k int, alpha float64, a *float64, rowStep, colStep int, b *float64, beta float64, c *float64, ldc int){
+	avx2:   {tile1AVX2, tile2AVX2, tile3AVX2},
+	avx512: {tile1AVX512, tile2AVX512, tile3AVX512},
+}
+
+func tile(m, n, k int, alpha float64, a []float64, rowStep, colStep int, b []float64, beta float64, c []float64, ldc int) {
+	if level == portable {
+		tileGo(m, n, k, alpha, a, rowStep, colStep, b, beta, c, ldc)
+		return
+	}
+	lanes := tileHeight()
+	whole := (n - 1) / lanes
+	tiles[level][whole](m, n-whole*lanes, k, alpha,
+		first(a, (lanes-1)*rowStep+(k-1)*colStep+1), rowStep, colStep,
+		first(b, k*panelWidth()), beta, first(c, (m-1)*ldc+n), ldc)
+}
+
+// transposeStrip transposes m ≤ 8 rows.
+func transposeStrip(m, n int, a []float64, lda int, b []float64, ldb int) {
+	rows, cols := m&^3, n&^1
+	if level == portable || rows == 0 || cols == 0 {
+		transposeGo(m, n, a, lda, b, ldb)
+		return
+	}
+	from, to := first(a, (rows-1)*lda+cols), first(b, (cols-1)*ldb+rows)
+	if rows == 8 {
+		transpose8AVX2(cols, from, lda, to, ldb)
+	} else {
+		transpose4AVX2(cols, from, lda, to, ldb)
+	}
+	if cols < n {
+		transposeGo(rows, 1, a[cols:], lda, b[cols*ldb:], ldb)
+	}
+	if rows < m {
+		transposeGo(m-rows, n, a[rows*lda:], lda, b[rows:], ldb)
+	}
+}

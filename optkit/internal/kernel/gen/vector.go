@@ -1,0 +1,113 @@
+package main
+
+import (
+	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+func (s isa) dot() {
+	function("dot"+s.name, "func(n int, x, y *float64) float64")
+	n, x, y := argument("n"), argument("x"), argument("y")
+	for u := range 4 {
+		s.zero(u)
+	}
+	s.sweep(n, 4, []reg.Register{x, y}, func(u int, partial bool) {
+		s.load(at(x, u*s.bytes()), 4, partial)
+		s.load(at(y, u*s.bytes()), 5, partial)
+		build.VFMADD231PD(s.v(4), s.v(5), s.v(u))
+	})
+	build.VADDPD(s.v(1), s.v(0), s.v(0))
+	build.VADDPD(s.v(3), s.v(2), s.v(2))
+	build.VADDPD(s.v(2), s.v(0), s.v(0))
+	s.sum(0, 1)
+	build.VZEROUPPER()
+	build.Store(xmm(0), build.ReturnIndex(0))
+	build.RET()
+}
+
+func (s isa) axpy() {
+	function("axpy"+s.name, "func(n int, alpha float64, x, y *float64)")
+	n, x, y := argument("n"), argument("x"), argument("y")
+	build.VBROADCASTSD(address("alpha"), s.v(0))
+	s.sweep(n, 4, []reg.Register{x, y}, func(u int, partial bool) {
+		s.load(at(x, u*s.bytes()), 1, partial)
+		s.load(at(y, u*s.bytes()), 2, partial)
+		build.VFMADD231PD(s.v(0), s.v(1), s.v(2))
+		s.store(2, at(y, u*s.bytes()), partial)
+	})
+	finish()
+}
+
+func (s isa) scale() {
+	function("scale"+s.name, "func(n int, alpha float64, x *float64)")
+	n, x := argument("n"), argument("x")
+	build.VBROADCASTSD(address("alpha"), s.v(0))
+	s.sweep(n, 4, []reg.Register{x}, func(u int, partial bool) {
+		s.load(at(x, u*s.bytes()), 1, partial)
+		build.VMULPD(s.v(0), s.v(1), s.v(1))
+		s.store(1, at(x, u*s.bytes()), partial)
+	})
+	finish()
+}
+
+// fourRows makes one pass over four rows aᵢ. With dots it sets sums[i] = aᵢᵀx;
+// with axpys it adds Σ weights[i]·aᵢ to y.
+func (s isa) fourRows(name string, dots, axpys bool) {
+	const sum, weight, vx, vy, va = 0, 8, 12, 13, 14 // registers
+	signature := "func(n int, a *float64, lda int"
+	if dots {
+		signature += ", x *float64, sums *[4]float64"
+	}
+	if axpys {
+		signature += ", weights *[4]float64, y *float64"
+	}
+	function(name+s.name, signature+")")
+	n, a := argument("n"), newRows(argument("a"), stride("lda"), 4)
+	pointers := a.bases
+	var x, y reg.Register
+	if dots {
+		x = argument("x")
+		pointers = append(pointers, x)
+		for i := range 8 {
+			s.zero(sum + i)
+		}
+	}
+	if axpys {
+		y = argument("y")
+		pointers = append(pointers, y)
+		weights := argument("weights")
+		for i := range 4 {
+			build.VBROADCASTSD(at(weights, 8*i), s.v(weight+i))
+		}
+	}
+	s.sweep(n, 2, pointers, func(u int, partial bool) {
+		offset := u * s.bytes()
+		if dots {
+			s.load(at(x, offset), vx, partial)
+		}
+		if axpys {
+			s.load(at(y, offset), vy, partial)
+		}
+		for i := range 4 {
+			s.load(a.at(i, offset), va, partial)
+			if dots {
+				build.VFMADD231PD(s.v(va), s.v(vx), s.v(sum+4*u+i))
+			}
+			if axpys {
+				build.VFMADD231PD(s.v(va), s.v(weight+i), s.v(vy))
+			}
+		}
+		if axpys {
+			s.store(vy, at(y, offset), partial)
+		}
+	})
+	if dots {
+		sums := argument("sums")
+		for i := range 4 {
+			build.VADDPD(s.v(sum+4+i), s.v(sum+i), s.v(sum+i))
+			s.sum(sum+i, va)
+			build.VMOVSD(xmm(sum+i), at(sums, 8*i))
+		}
+	}
+	finish()
+}

@@ -1,0 +1,108 @@
+package kernel
+
+// This file holds the pure-Go twin of each assembly routine.
+
+func dotGo(x, y []float64) float64 {
+	var s0, s1, s2, s3 float64
+	for len(x) >= 4 && len(y) >= 4 {
+		s0 += x[0] * y[0]
+		s1 += x[1] * y[1]
+		s2 += x[2] * y[2]
+		s3 += x[3] * y[3]
+		x, y = x[4:], y[4:]
+	}
+	for i, v := range x {
+		s0 += v * y[i]
+	}
+	return (s0 + s1) + (s2 + s3)
+}
+
+func axpyGo(alpha float64, x, y []float64) {
+	y = y[:len(x)]
+	for i, v := range x {
+		y[i] += alpha * v
+	}
+}
+
+func scaleGo(alpha float64, x []float64) {
+	for i := range x {
+		x[i] *= alpha
+	}
+}
+
+// dot4Go sets sums[i] = aᵢᵀx for the first four rows aᵢ of a.
+func dot4Go(a []float64, lda int, x []float64, sums *[4]float64) {
+	n := len(x)
+	a0, a1, a2, a3 := a[:n], a[lda:][:n], a[2*lda:][:n], a[3*lda:][:n]
+	var s0, s1, s2, s3 float64
+	for j, v := range x {
+		s0 += a0[j] * v
+		s1 += a1[j] * v
+		s2 += a2[j] * v
+		s3 += a3[j] * v
+	}
+	*sums = [4]float64{s0, s1, s2, s3}
+}
+
+// axpy4Go adds Σ weights[i]·aᵢ to y.
+func axpy4Go(a []float64, lda int, weights *[4]float64, y []float64) {
+	n := len(y)
+	a0, a1, a2, a3 := a[:n], a[lda:][:n], a[2*lda:][:n], a[3*lda:][:n]
+	w0, w1, w2, w3 := weights[0], weights[1], weights[2], weights[3]
+	for j, v := range y {
+		y[j] = v + w0*a0[j] + w1*a1[j] + w2*a2[j] + w3*a3[j]
+	}
+}
+
+func dotAxpy4Go(a []float64, lda int, x []float64, sums, weights *[4]float64, y []float64) {
+	dot4Go(a, lda, x, sums)
+	axpy4Go(a, lda, weights, y)
+}
+
+// packGo copies k rows of a whole panel's width, one after another, to dst.
+func packGo(k int, src []float64, ld int, dst []float64) {
+	w := panelWidth()
+	for p := range k {
+		copy(dst[p*w:][:w], src[p*ld:])
+	}
+}
+
+// tileGo sets the m×n tile C = alpha·A·B + beta·C. B is a packed panel, and A
+// has four readable rows whatever m is.
+func tileGo(m, n, k int, alpha float64, a []float64, rowStep, colStep int, b []float64, beta float64, c []float64, ldc int) {
+	w := panelWidth()
+	for j := 0; j < n; j += 2 {
+		var s00, s01, s10, s11, s20, s21, s30, s31 float64
+		for p := range k {
+			b0, b1 := b[p*w+j], b[p*w+j+1]
+			at := p * colStep
+			a0, a1, a2, a3 := a[at], a[at+rowStep], a[at+2*rowStep], a[at+3*rowStep]
+			s00, s01 = s00+a0*b0, s01+a0*b1
+			s10, s11 = s10+a1*b0, s11+a1*b1
+			s20, s21 = s20+a2*b0, s21+a2*b1
+			s30, s31 = s30+a3*b0, s31+a3*b1
+		}
+		sums := [4][2]float64{{s00, s01}, {s10, s11}, {s20, s21}, {s30, s31}}
+		for i := range m {
+			for h := range min(2, n-j) {
+				c[i*ldc+j+h] = blend(alpha*sums[i][h], beta, c[i*ldc+j+h])
+			}
+		}
+	}
+}
+
+func transposeGo(m, n int, a []float64, lda int, b []float64, ldb int) {
+	for j := range n {
+		for i := range m {
+			b[j*ldb+i] = a[i*lda+j]
+		}
+	}
+}
+
+// blend returns v + beta·old, ignoring old when beta is 0.
+func blend(v, beta, old float64) float64 {
+	if beta == 0 {
+		return v
+	}
+	return v + beta*old
+}

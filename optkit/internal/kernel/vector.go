@@ -1,0 +1,20 @@
+package kernel
+
+// Dot returns xᵀy over the first len(x) elements of y.
+func Dot(x, y []float64) float64 { return dot(x, y) }
+
+// Axpy adds alpha·x to the first len(x) elements of y.
+func Axpy(alpha float64, x, y []float64) {
+	if alpha != 0 {
+		axpy(alpha, x, y)
+	}
+}
+
+// rescale sets y = beta·y, clearing it when beta is 0.
+func rescale(beta float64, y []float64) {
+	if beta == 0 {
+		clear(y)
+	} else if beta != 1 {
+		scale(beta, y)
+	}
+}
