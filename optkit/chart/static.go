@@ -89,7 +89,7 @@ func (v *view) size(width, height vg.Length) vg.Point {
 	for range 3 { // The margins depend a little on the size.
 		var margins vg.Point
 		if !v.bare() {
-			c := inset(draw.Canvas{Rectangle: vg.Rectangle{Max: size}})
+			c := inset(vg.Rectangle{Max: size})
 			margins = size.Sub(v.plot(nil, size.X, size.Y).DataCanvas(c).Size())
 		}
 		across := min(width-margins.X, tallest/vg.Length(v.aspect))
@@ -99,7 +99,7 @@ func (v *view) size(width, height vg.Length) vg.Point {
 }
 
 // inset leaves room for text that is set wider than it was measured.
-func inset(c draw.Canvas) draw.Canvas { return draw.Crop(c, 3, -8, 3, -4) }
+func inset(r vg.Rectangle) draw.Canvas { return draw.Crop(draw.Canvas{Rectangle: r}, 3, -8, 3, -4) }
 
 // draw draws the view in a rectangle of the size that size gave.
 func (v *view) draw(to surface, r vg.Rectangle) {
@@ -108,7 +108,7 @@ func (v *view) draw(to surface, r vg.Rectangle) {
 		v.drawMarks(to, c)
 		return
 	}
-	c = inset(c)
+	c.Rectangle = inset(r).Rectangle
 	p := v.plot(to, r.Size().X, r.Size().Y)
 	data := p.DataCanvas(c)
 	if v.aspect == 0 && v.raster == nil {
