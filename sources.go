@@ -7,5 +7,5 @@ import "embed"
 
 // Sources holds what a notebook cell compiles against, and the chapters.
 //
-//go:embed go.mod go.sum [Ldno]*[Est]
+//go:embed go.mod go.sum LICENSE internal optkit [dn]*s
 var Sources embed.FS

@@ -31,15 +31,19 @@ func kernelFiles(e *Env, dir string) map[string]string {
 	path := strings.Join([]string{filepath.Join(dir, "bin"), filepath.Join(e.tools, "bin"), filepath.Dir(e.goTool.path)}, ":")
 	return map[string]string{
 		"bin/go": goWrapper,
+		"bin/gopls": fmt.Sprintf(`#!/bin/sh
+# Keep gopls's indexes under OPTKIT_HOME, without moving Go's build cache.
+export GOCACHE="$("$OPTKIT_GO" env GOCACHE)"
+XDG_CACHE_HOME=%[1]s GOPLSCACHE=%[1]s/gopls exec %[2]s "$@"
+`, shellQuote(filepath.Join(e.Home, "cache")), shellQuote(filepath.Join(e.tools, "bin", "gopls"))),
 		"start": fmt.Sprintf(`#!/bin/sh
 export OPTKIT_GO=%s
 export OPTKIT_CELL=%s
-[ -n "$GOPLSCACHE" ] || export GOPLSCACHE=%s
 export PATH=%s:"$PATH"
 export GO111MODULE=on GOOS= GOARCH=
 unset GOWORK
 exec gonb "$@"
-`, shellQuote(e.goTool.path), shellQuote(e.cell), shellQuote(filepath.Join(e.Home, "gopls")), shellQuote(path)),
+`, shellQuote(e.goTool.path), shellQuote(e.cell), shellQuote(path)),
 		"kernels/gonb/kernel.json": toJSON(object{
 			"argv":           []string{filepath.Join(dir, "start"), "--kernel", "{connection_file}"},
 			"display_name":   "Go (gonb)",

@@ -15,7 +15,7 @@ import (
 const (
 	oldestGo     = "go1.26"
 	oldestPython = 11 // minor version of Python 3
-	newestPython = 14 // the last for which every pin is known to have a wheel
+	newestPython = 15 // the last for which every pin is known to have a wheel
 )
 
 // A Finding is the state of one prerequisite or one part of the set-up.
