@@ -51,7 +51,7 @@ func TestFindCheckout(t *testing.T) {
 }
 
 func TestEveryPackageThatCellsNeedIsEmbedded(t *testing.T) {
-	out, err := exec.Command("go", append([]string{"list", "-deps"}, cellPackages...)...).Output()
+	out, err := exec.Command("go", "list", "-deps", modulePath+"/optkit/...", modulePath+"/datasets/...").Output()
 	if err != nil {
 		t.Fatal(err)
 	}
