@@ -41,6 +41,36 @@ func eigenPairs(S mat.Symmetric) (*mat.Dense, []float64) {
 	return Q, e.Values(nil)
 }
 
+// proxQuadratic writes (I + tP)⁻¹(v + tQc), the prox of ½xᵀPx − (Qc)ᵀx.
+func (P eigenbasis) proxQuadratic(dst, v, c []float64, t float64) {
+	w := borrow(len(v))
+	defer w.release()
+	P.Q.applyT(w.x, v)
+	for i, d := range P.d {
+		if t > 1 && d > 0 { // t·d may overflow
+			w.x[i] = (w.x[i]/t + c[i]) / (1/t + d)
+		} else {
+			w.x[i] = (w.x[i] + t*c[i]) / (1 + t*d)
+		}
+	}
+	P.Q.apply(dst, w.x)
+}
+
+// solveInRange replaces x by (shift·I + P)⁻¹x, less its part in P's null space.
+func (P eigenbasis) solveInRange(x []float64, shift float64) {
+	w := borrow(len(x))
+	defer w.release()
+	P.Q.applyT(w.x, x)
+	for i, d := range P.d {
+		if d > 0 {
+			w.x[i] /= shift + d
+		} else {
+			w.x[i] = 0
+		}
+	}
+	P.Q.apply(x, w.x)
+}
+
 // gramBasis factorises the smaller of AᵀA and AAᵀ. A dense matrix goes through
 // its SVD, which does not square the condition number.
 func (m *linearMap) gramBasis() eigenbasis {
@@ -73,42 +103,34 @@ func (m *linearMap) dampedSolver(b []float64) func(z []float64, t float64) {
 		return func(z []float64, t float64) { m.cgls(z, b, 1/t) }
 	}
 	basis := sync.OnceValue(m.gramBasis)
-	if m.rows >= m.cols {
-		// z⁺ = (I + tAᵀA)⁻¹(z + tAᵀb).
-		target := sync.OnceValue(func() []float64 {
-			Atb, c := make([]float64, m.cols), make([]float64, m.cols)
-			m.applyT(Atb, b)
-			basis().Q.applyT(c, Atb)
-			return c
-		})
-		return func(z []float64, t float64) {
-			G, c, w := basis(), target(), borrow(m.cols)
-			defer w.release()
-			G.Q.applyT(w.x, z)
-			for i, d := range G.d {
-				if d > 0 {
-					w.x[i] = w.x[i]/(1+t*d) + c[i]/(1/t+d)
-				}
+	target := sync.OnceValue(func() []float64 {
+		Atb, c := make([]float64, m.cols), make([]float64, m.cols)
+		m.applyT(Atb, b)
+		basis().Q.applyT(c, Atb)
+		for i, d := range basis().d {
+			if d == 0 {
+				c[i] = 0 // Aᵀb lies in the range of AᵀA
 			}
-			G.Q.apply(z, w.x)
 		}
-	}
-	// By the matrix inversion lemma, z⁺ = z − Aᵀ(I/t + AAᵀ)⁻¹(Az − b).
+		return c
+	})
 	return func(z []float64, t float64) {
-		G, w := basis(), borrow(2*m.rows+m.cols)
-		defer w.release()
-		r, u, move := w.x[:m.rows], w.x[m.rows:2*m.rows], w.x[2*m.rows:]
-		m.residual(r, z, b)
-		G.Q.applyT(u, r)
-		for i, d := range G.d {
-			if d > 0 {
-				u[i] /= 1/t + d
-			} else {
-				u[i] = 0 // Aᵀ annihilates this direction
-			}
+		if m.rows >= m.cols && finite(t) {
+			basis().proxQuadratic(z, z, target(), t) // (I + tAᵀA)⁻¹(z + tAᵀb)
+			return
 		}
-		G.Q.apply(r, u)
-		m.applyT(move, r)
+		// As a correction to z, so that a second call refines the first.
+		w := borrow(m.rows + m.cols)
+		defer w.release()
+		r, move := w.x[:m.rows], w.x[m.rows:]
+		m.residual(r, z, b)
+		if m.rows >= m.cols { // (I/t + AᵀA)⁻¹Aᵀr
+			m.applyT(move, r)
+			basis().solveInRange(move, 1/t)
+		} else { // Aᵀ(I/t + AAᵀ)⁻¹r, by the matrix inversion lemma
+			basis().solveInRange(r, 1/t)
+			m.applyT(move, r)
+		}
 		floats.Sub(z, move)
 	}
 }
@@ -135,7 +157,7 @@ func (m *linearMap) cgls(z, b []float64, damping float64) {
 		if !finite(norm) {
 			break
 		}
-		if norm <= 8*eps*max(first, normA*floats.Norm(r, 2)) {
+		if norm <= 64*eps*max(first, normA*floats.Norm(r, 2)) {
 			floats.Add(z, d)
 			return
 		}
@@ -150,5 +172,5 @@ func (m *linearMap) cgls(z, b []float64, damping float64) {
 		floats.AddScaled(d, step, p)
 		floats.AddScaled(r, step, q)
 	}
-	fillWith(z, math.NaN())
+	fillNaN(z)
 }

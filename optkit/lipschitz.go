@@ -10,8 +10,9 @@ import (
 )
 
 // Lipschitz returns a constant L with ‖∇g(x)−∇g(z)‖ ≤ L‖x−z‖: ‖X‖²_op for
-// LeastSquares, a quarter of that for Logistic. It knows every Smooth in this
-// package and what the rules make of them, but not a function of your own.
+// LeastSquares, a quarter of that for Logistic. It knows the constant of every
+// Smooth in this package that has one, and of what the rules make of them, but
+// not of a function of your own.
 func Lipschitz(g Smooth) (float64, error) {
 	o := formulasOf(g)
 	switch {

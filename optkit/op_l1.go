@@ -20,5 +20,6 @@ func L1(lambda float64) Proximal {
 				dst[i] = lambda * signum(xi)
 			}
 		},
+		conjugate: func() Proximal { return Box(-lambda, lambda) },
 	})
 }

@@ -21,8 +21,8 @@ func signum(v float64) float64 {
 	return math.Abs(v)
 }
 
-func fillWith(x []float64, v float64) {
-	for i := range x {
-		x[i] = v
-	}
-}
+// clamp returns the point of [lo, hi] nearest to v. It keeps NaN.
+func clamp(v, lo, hi float64) float64 { return min(max(v, lo), hi) }
+
+// halfSquare returns (weight/2)·r², without overflowing on the way.
+func halfSquare(weight, r float64) float64 { return weight * r / 2 * r }

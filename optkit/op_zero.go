@@ -14,6 +14,7 @@ func Zero() SmoothProximal {
 		grad:      func(dst, _ []float64) { clear(dst) },
 		prox:      func(dst, v []float64, _ float64) { copy(dst, v) },
 		lipschitz: func() float64 { return 0 },
+		conjugate: func() Proximal { return Box(0, 0) },
 		quadratic: func(n int) (*mat.SymDense, []float64) { return mat.NewSymDense(n, nil), make([]float64, n) },
 	})
 }

@@ -1,6 +1,9 @@
 package optkit
 
-import "sync"
+import (
+	"math"
+	"sync"
+)
 
 // A scratch is a vector on loan. Operators borrow their working memory, so
 // that they are safe for concurrent use and yet allocate nothing once warm.
@@ -26,3 +29,12 @@ func borrowCopy(x []float64) *scratch {
 }
 
 func (s *scratch) release() { scratchPool.Put(s) }
+
+// borrowAbs lends the magnitudes of x.
+func borrowAbs(x []float64) *scratch {
+	s := borrow(len(x))
+	for i, xi := range x {
+		s.x[i] = math.Abs(xi)
+	}
+	return s
+}

@@ -1,0 +1,32 @@
+package optkit
+
+// Hinge returns the loss of a support vector machine, as a function of the
+// scores x:
+//
+//	h(x) = Σ max(0, 1 − yᵢxᵢ),  prox_t(v)ᵢ = yᵢ·min(max(1, yᵢvᵢ), yᵢvᵢ + t).
+//
+// The labels y are ±1, or else 0 and 1.
+func Hinge(y []float64) Proximal {
+	y, err := labelSigns("y", y)
+	return build[Proximal](&operator{
+		name: "Hinge",
+		err:  err,
+		size: len(y),
+		value: func(x []float64) (sum float64) {
+			for i, xi := range x {
+				sum += max(0, 1-y[i]*xi)
+			}
+			return sum
+		},
+		prox: func(dst, v []float64, t float64) {
+			for i, vi := range v {
+				dst[i] = y[i] * clamp(1, y[i]*vi, y[i]*vi+t)
+			}
+		},
+		subgrad: func(dst, x []float64) {
+			for i, xi := range x {
+				dst[i] = -y[i] * signum(max(0, 1-y[i]*xi))
+			}
+		},
+	})
+}

@@ -1,0 +1,44 @@
+package optkit
+
+import "math"
+
+// LogBarrier returns the barrier of the positive orthant, for μ > 0:
+//
+//	f(x) = −μ Σ log xᵢ,  ∇f(x)ᵢ = −μ/xᵢ,  prox_t(v)ᵢ = (vᵢ + √(vᵢ² + 4μt))/2.
+//
+// Where some xᵢ ≤ 0 the value is +Inf, and that entry of the gradient is NaN.
+// The gradient has no Lipschitz constant.
+func LogBarrier(mu float64) SmoothProximal {
+	return build[SmoothProximal](&operator{
+		name: "LogBarrier",
+		err:  checkPositive("mu", mu),
+		value: func(x []float64) (sum float64) {
+			for _, xi := range x {
+				sum -= math.Log(max(xi, 0))
+			}
+			return mu * sum
+		},
+		grad: func(dst, x []float64) {
+			for i, xi := range x {
+				if dst[i] = -mu / xi; xi <= 0 {
+					dst[i] = math.NaN()
+				}
+			}
+		},
+		prox: func(dst, v []float64, t float64) {
+			s := math.Sqrt(mu) * math.Sqrt(t)
+			for i, vi := range v {
+				dst[i] = barrierRoot(vi, s)
+			}
+		},
+	})
+}
+
+// barrierRoot returns the positive root of z² − vz − s², without cancellation.
+func barrierRoot(v, s float64) float64 {
+	far := math.Abs(v/2) + math.Hypot(v/2, s)
+	if v >= 0 {
+		return far
+	}
+	return max(s/far*s, math.SmallestNonzeroFloat64) // the roots multiply to −s²
+}
