@@ -1,7 +1,6 @@
 package optkit
 
 import (
-	"iter"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -29,7 +28,7 @@ func ADMM(f, g Proximal, x0 []float64, opts ...Option) (*Result, error) {
 }
 
 // ADMMSteps returns the steps that ADMM takes, from x0 on, to range over.
-func ADMMSteps(f, g Proximal, x0 []float64, opts ...Option) (iter.Seq[Step], error) {
+func ADMMSteps(f, g Proximal, x0 []float64, opts ...Option) (Stream, error) {
 	return stream(admm(f, g, x0, opts))
 }
 
@@ -62,7 +61,7 @@ func admm(f, g Proximal, x0 []float64, opts []Option) (*method, error) {
 			prox(g, z, w, 1/r.rho)
 			floats.Sub(w, z)
 
-			s := newStep(k, z, splitObjective(f, g, x, z))
+			s := newStep(k, z, valueAtEither(f, z, x)+value(g, z))
 			r.measure(&s, floats.Distance(x, z, 2), max(norm(x), norm(z)), r.rho*floats.Distance(z, zOld, 2), r.rho*norm(w))
 			testF.confirm(&s, x, r.rho, w)
 			testG.confirm(&s, z, -r.rho, w)
@@ -75,13 +74,12 @@ func admm(f, g Proximal, x0 []float64, opts []Option) (*method, error) {
 	return m, nil
 }
 
-// splitObjective returns f(z) + g(z), or f(x) + g(z) if f(z) is not finite.
-func splitObjective(f, g Func, x, z []float64) float64 {
-	v := value(f, z)
-	if !finite(v) {
-		v = value(f, x)
+// valueAtEither returns f(x) or, if that is not finite, f at a nearby point.
+func valueAtEither(f Func, x, nearby []float64) float64 {
+	if v := value(f, x); finite(v) {
+		return v
 	}
-	return v + value(g, z)
+	return value(f, nearby)
 }
 
 // scaled returns a·x, in the memory of dst if that is enough.

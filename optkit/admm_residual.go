@@ -27,13 +27,11 @@ func newResiduals(c *config, guess func() float64) *residuals {
 	return &residuals{rho: guess(), adaptive: true}
 }
 
-// guessRho returns the curvature at x of the first smooth term, or 1.
+// guessRho returns the curvature at x of the first term that has any, or 1.
 func guessRho(x []float64, terms ...Proximal) float64 {
 	for _, f := range terms {
-		if g, ok := f.(Smooth); ok && finite(g.Value(x)) {
-			if rho := 1 / newProbe(g, len(x)).firstStep(x); rho != 1 && finite(rho) {
-				return rho
-			}
+		if c := curvatureOf(f, x); c > 0 {
+			return c
 		}
 	}
 	return 1

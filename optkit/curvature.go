@@ -47,8 +47,9 @@ func (p *probe) curvature(x, grad, dir []float64, delta float64) float64 {
 	return 0
 }
 
-// firstStep returns a step size of about 1/L for g near x.
-func (p *probe) firstStep(x []float64) float64 {
+// survey returns the curvature of g on the way downhill from x, or 0 if there is
+// none, and the step size that would take it about as far as the problem reaches.
+func (p *probe) survey(x []float64) (curvature, stride float64) {
 	grad := make([]float64, len(x))
 	value := valueGrad(p.g, grad, x)
 	slope := norm(grad)
@@ -60,14 +61,32 @@ func (p *probe) firstStep(x []float64) float64 {
 		reach = 1
 	}
 	for _, fraction := range []float64{1e-3, 1e-8} {
-		if t := 1 / p.curvature(x, grad, grad, fraction*reach); finite(t) {
-			return t
+		if c := p.curvature(x, grad, grad, fraction*reach); finite(1 / c) {
+			return c, reach / slope
 		}
 	}
-	if t := reach / slope; t > 0 && finite(t) {
-		return t
+	return 0, reach / slope
+}
+
+// firstStep returns a step size of about 1/L for g near x.
+func (p *probe) firstStep(x []float64) float64 {
+	switch c, stride := p.survey(x); {
+	case c > 0:
+		return 1 / c
+	case stride > 0 && finite(stride):
+		return stride
 	}
 	return 1
+}
+
+// curvatureOf returns the curvature of f near x, or 0 if f is flat or not smooth.
+func curvatureOf(f Func, x []float64) float64 {
+	g, ok := f.(Smooth)
+	if !ok || !finite(g.Value(x)) {
+		return 0
+	}
+	c, _ := newProbe(g, len(x)).survey(x)
+	return c
 }
 
 // remaining guards against taking slow progress for convergence. A small

@@ -1,7 +1,6 @@
 package optkit
 
 import (
-	"iter"
 	"math"
 	"slices"
 
@@ -22,18 +21,18 @@ import (
 //
 // Its residual is that of ISTA, at y.
 //
-// Options: FixedStep, Backtracking, StepGrowth.
+// Options: FixedStep, Backtracking, StepGrowth, Restart, Monotone, InexactProx.
 func FISTA(g Smooth, h Proximal, x0 []float64, opts ...Option) (*Result, error) {
 	return solve(fista(g, h, x0, opts))
 }
 
 // FISTASteps returns the steps that FISTA takes, from x0 on, to range over.
-func FISTASteps(g Smooth, h Proximal, x0 []float64, opts ...Option) (iter.Seq[Step], error) {
+func FISTASteps(g Smooth, h Proximal, x0 []float64, opts ...Option) (Stream, error) {
 	return stream(fista(g, h, x0, opts))
 }
 
 func fista(g Smooth, h Proximal, x0 []float64, opts []Option) (*method, error) {
-	c, err := configure("FISTA", opts, "FixedStep", "Backtracking", "StepGrowth")
+	c, err := configure("FISTA", opts, "FixedStep", "Backtracking", "StepGrowth", "Restart", "Monotone", "InexactProx")
 	if err != nil {
 		return nil, err
 	}
@@ -41,35 +40,30 @@ func fista(g Smooth, h Proximal, x0 []float64, opts []Option) (*method, error) {
 		return nil, fail(c.call, err)
 	}
 	return &method{config: c, steps: func(yield func(Step) bool) {
-		x, previous := slices.Clone(x0), slices.Clone(x0)
-		y, next := make([]float64, len(x0)), make([]float64, len(x0))
-		s := newSearch(g, x0, c.stepConfig)
+		n := len(x0)
+		x, y, next := slices.Clone(x0), make([]float64, n), make([]float64, n)
+		push := make([]float64, n) // (θ − 1)(x − x⁻)
+		s := newSearch(g, h, x0, c.stepConfig)
 		test := gradientTest{tol: c.tol, extent: norm(x0)}
-		if !yield(newStep(0, x, g.Value(x)+h.Value(x))) {
+		objective := g.Value(x) + h.Value(x)
+		if !yield(newStep(0, x, objective)) {
 			return
 		}
-		theta, lastSize := 0.0, s.t
+		var theta, thetaNext float64
 		for k := 1; ; k++ {
-			var thetaNext float64
 			for {
-				if len(s.trials) == 0 || s.growth > 1 { // otherwise y does not depend on t
-					weight := 1.0
-					if s.growth > 1 {
-						weight = lastSize / s.t
-					}
-					thetaNext = (1 + math.Sqrt(1+4*weight*theta*theta)) / 2
-					for i := range y {
-						y[i] = x[i] + (theta-1)/thetaNext*(x[i]-previous[i])
-					}
+				if s.leavesAnew() {
+					thetaNext = (1 + math.Sqrt(1+4*s.shrinkage()*theta*theta)) / 2
+					floats.AddScaledTo(y, x, 1/thetaNext, push)
 					if !s.from(y) { // momentum left the domain of g: drop it
 						theta, thetaNext = 0, 1
-						copy(previous, x)
+						clear(push)
 						copy(y, x)
 						s.from(y)
 					}
 				}
 				floats.AddScaledTo(next, y, -s.t, s.grad) // y − t∇g(y)
-				prox(h, next, next, s.t)
+				s.prox(k, next)
 				if s.accepts(next) {
 					break
 				}
@@ -77,9 +71,20 @@ func fista(g Smooth, h Proximal, x0 []float64, opts []Option) (*method, error) {
 					return
 				}
 			}
-			previous, x, next = x, next, previous
-			theta, lastSize = thetaNext, s.t
-			if !yield(test.step(k, x, s.landed+value(h, x), s)) || !s.advance() {
+			theta = thetaNext
+			floats.SubTo(push, next, x)
+			turned := c.restart && floats.Dot(s.d, push) < 0
+			if landed := s.landed + value(h, next); c.monotone && landed > objective+4*eps*math.Abs(objective) {
+				floats.Scale(theta, push) // x stays, and y heads for the point refused
+			} else {
+				floats.Scale(theta-1, push)
+				x, next, objective = next, x, landed
+			}
+			if turned {
+				theta = 0
+				clear(push)
+			}
+			if !yield(test.step(k, x, objective, s)) || !s.advance() {
 				return
 			}
 		}

@@ -1,7 +1,6 @@
 package optkit
 
 import (
-	"iter"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -17,18 +16,29 @@ import (
 // ‖∇g(x0)‖ and ‖∇g(x)‖. A residual below Tol does not count while the curvature
 // of g along G puts the optimum further off than √Tol times the size of x.
 //
-// Options: FixedStep, Backtracking, StepGrowth.
+// Options: FixedStep, Backtracking, StepGrowth, InexactProx.
 func ISTA(g Smooth, h Proximal, x0 []float64, opts ...Option) (*Result, error) {
 	return solve(ista("ISTA", g, h, x0, opts))
 }
 
 // ISTASteps returns the steps that ISTA takes, from x0 on, to range over.
-func ISTASteps(g Smooth, h Proximal, x0 []float64, opts ...Option) (iter.Seq[Step], error) {
+func ISTASteps(g Smooth, h Proximal, x0 []float64, opts ...Option) (Stream, error) {
 	return stream(ista("ISTA", g, h, x0, opts))
 }
 
+// GradientDescent minimises g by x⁺ = x − t∇g(x). It is ISTA with h = 0, and
+// has the same residual and options.
+func GradientDescent(g Smooth, x0 []float64, opts ...Option) (*Result, error) {
+	return solve(ista("GradientDescent", g, Zero(), x0, opts))
+}
+
+// GradientDescentSteps returns the steps that GradientDescent takes, to range over.
+func GradientDescentSteps(g Smooth, x0 []float64, opts ...Option) (Stream, error) {
+	return stream(ista("GradientDescent", g, Zero(), x0, opts))
+}
+
 func ista(call string, g Smooth, h Proximal, x0 []float64, opts []Option) (*method, error) {
-	c, err := configure(call, opts, "FixedStep", "Backtracking", "StepGrowth")
+	c, err := configure(call, opts, "FixedStep", "Backtracking", "StepGrowth", "InexactProx")
 	if err != nil {
 		return nil, err
 	}
@@ -37,7 +47,7 @@ func ista(call string, g Smooth, h Proximal, x0 []float64, opts []Option) (*meth
 	}
 	return &method{config: c, steps: func(yield func(Step) bool) {
 		x, next := slices.Clone(x0), make([]float64, len(x0))
-		s := newSearch(g, x0, c.stepConfig)
+		s := newSearch(g, h, x0, c.stepConfig)
 		test := gradientTest{tol: c.tol, extent: norm(x0)}
 		if !yield(newStep(0, x, g.Value(x)+h.Value(x))) {
 			return
@@ -46,7 +56,7 @@ func ista(call string, g Smooth, h Proximal, x0 []float64, opts []Option) (*meth
 			s.from(x)
 			for {
 				floats.AddScaledTo(next, x, -s.t, s.grad) // x − t∇g(x)
-				prox(h, next, next, s.t)
+				s.prox(k, next)
 				if s.accepts(next) {
 					break
 				}

@@ -12,6 +12,7 @@ import (
 // point y that the step leaves from, and judges the candidate x⁺.
 type search struct {
 	g Smooth
+	h Proximal
 	stepConfig
 
 	y     []float64
@@ -19,6 +20,7 @@ type search struct {
 	grad  []float64 // ∇g(y)
 
 	t      float64   // the step size on trial
+	last   float64   // the step size last accepted
 	d      []float64 // x⁺ − y, which is −tG
 	landed float64   // g(x⁺)
 	trials []Trial
@@ -32,7 +34,12 @@ func checkComposite(c *config, g Smooth, h Proximal, x0 []float64) error {
 	if c.rule == fixedStep && c.growth > 1 {
 		return errors.New("StepGrowth needs backtracking, not FixedStep")
 	}
-	if err := firstError(checkVector("x0", x0), checkFunc("g", g, len(x0)), checkFunc("h", h, len(x0))); err != nil {
+	return firstError(checkStart(g, x0), checkFunc("h", h, len(x0)))
+}
+
+// checkStart requires g and its gradient to be finite at x0.
+func checkStart(g Smooth, x0 []float64) error {
+	if err := firstError(checkVector("x0", x0), checkFunc("g", g, len(x0))); err != nil {
 		return err
 	}
 	grad := make([]float64, len(x0))
@@ -42,10 +49,10 @@ func checkComposite(c *config, g Smooth, h Proximal, x0 []float64) error {
 	return checkVector("∇g(x0)", grad)
 }
 
-func newSearch(g Smooth, x0 []float64, c stepConfig) *search {
+func newSearch(g Smooth, h Proximal, x0 []float64, c stepConfig) *search {
 	n := len(x0)
 	s := &search{
-		g: g, stepConfig: c, t: c.size, probe: newProbe(g, n),
+		g: g, h: h, stepConfig: c, t: c.size, probe: newProbe(g, n),
 		grad: make([]float64, n), d: make([]float64, n), work: make([]float64, n),
 	}
 	if c.rule == autoStep {
@@ -54,7 +61,7 @@ func newSearch(g Smooth, x0 []float64, c stepConfig) *search {
 			s.growth = 1.25
 		}
 	}
-	s.growth = max(s.growth, 1)
+	s.growth, s.last = max(s.growth, 1), s.t
 	return s
 }
 
@@ -65,6 +72,29 @@ func (s *search) from(y []float64) bool {
 	}
 	s.value = valueGrad(s.g, s.grad, y)
 	return finite(s.value) && firstNonFinite(s.grad) < 0
+}
+
+// shrinkage is the weight of θ² in FISTA: the last step size over this one if
+// the step may grow, and otherwise 1.
+func (s *search) shrinkage() float64 {
+	if s.growth > 1 {
+		return s.last / s.t
+	}
+	return 1
+}
+
+// leavesAnew reports whether FISTA's y must be formed for this trial: it must
+// for the first, and for the rest only if it depends on t through shrinkage.
+func (s *search) leavesAnew() bool { return len(s.trials) == 0 || s.growth > 1 }
+
+// prox replaces v by prox_{h,t}(v), or by step k's approximation to it.
+func (s *search) prox(k int, v []float64) {
+	if s.inexact == nil || firstNonFinite(v) >= 0 {
+		prox(s.h, v, v, s.t)
+		return
+	}
+	copy(s.work, v)
+	s.inexact(k, v, s.work, s.t)
 }
 
 // accepts tests the candidate x⁺ = y − tG for the current t:
@@ -106,61 +136,10 @@ func (s *search) backtrack() bool {
 // advance readies the search for the next iteration. It reports false when the
 // last step went nowhere and no other will be tried.
 func (s *search) advance() bool {
-	s.trials = s.trials[:0]
+	s.trials, s.last = s.trials[:0], s.t
 	if grown := s.t * s.growth; grown > s.t && grown < 0x1p1000 {
 		s.t = grown
 		return true
 	}
-	return norm(s.d) > 0
-}
-
-// A gradientTest is the stopping measure of the proximal gradient methods.
-type gradientTest struct {
-	tol    float64
-	extent float64 // ‖x0‖
-	scale  float64 // ‖∇g(x0)‖, or the first ‖G‖ if that is 0
-	seen   bool
-}
-
-// step describes the iterate x that the search s has just led to.
-func (r *gradientTest) step(k int, x []float64, objective float64, s *search) Step {
-	step := newStep(k, x, objective)
-	step.Size, step.Trials, step.Residual = s.t, s.trials, r.residual(s)
-	return step
-}
-
-// residual returns ‖G‖ relative to the size of ∇g.
-func (r *gradientTest) residual(s *search) float64 {
-	length, size, slope := norm(s.d), norm(s.y), norm(s.grad)
-	G := length / s.t
-	if !r.seen {
-		r.seen, r.scale = true, slope
-		if slope == 0 {
-			r.scale = G
-		}
-	}
-	scale := max(r.scale, slope)
-	if G > r.tol*scale && length > 1e-12*size {
-		return G / scale
-	}
-
-	// This looks like the end, which is worth one more gradient to confirm.
-	for i, d := range s.d {
-		s.work[i] = -d / s.t
-	}
-	if length == 0 {
-		// Either y is optimal, or t is too small to move it.
-		if eps*size/s.t <= 1e-10*slope || slope == 0 {
-			return 0
-		}
-		G = min(slope, eps*size/s.t)
-		floats.ScaleTo(s.work, G/slope, s.grad)
-	}
-	remaining, curvature := s.probe.remaining(s.y, s.grad, s.work, max(size, r.extent), r.tol)
-	// At a warm start ∇g(x0) is itself round-off, of about eps·curvature·‖y‖.
-	noise := curvature * size
-	if length == 0 && G <= 100*eps*noise {
-		return 0
-	}
-	return max(ratio(G, max(scale, 1e-5*noise)), remaining)
+	return norm(s.d) > 0 || s.inexact != nil
 }

@@ -40,6 +40,8 @@ type metric struct {
 	f    func(x []float64) float64
 }
 
+var errNilOption = errors.New("the function is nil")
+
 var commonOptions = []string{"Tol", "MaxIter", "Context", "Record", "Metric", "Watch"}
 
 // configure applies opts for the named call, which takes the common options
@@ -133,7 +135,7 @@ func Metric(name string, f func(x []float64) float64) Option {
 func Watch(f func(Step)) Option {
 	return Option{"Watch", func(c *config) error {
 		if f == nil {
-			return errors.New("the function is nil")
+			return errNilOption
 		}
 		c.watchers = append(c.watchers, f)
 		return nil

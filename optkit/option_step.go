@@ -1,6 +1,9 @@
 package optkit
 
-import "math"
+import (
+	"fmt"
+	"math"
+)
 
 type stepRule int
 
@@ -8,6 +11,8 @@ const (
 	autoStep stepRule = iota
 	fixedStep
 	backtrackingStep
+	scheduledStep
+	polyakStep
 )
 
 // stepConfig holds the options of the gradient and subgradient methods.
@@ -16,6 +21,14 @@ type stepConfig struct {
 	size   float64 // the fixed or first step
 	shrink float64
 	growth float64
+
+	schedule func(k int) float64
+	optimum  float64 // Polyak's f*
+	random   bool
+	delta    float64
+
+	restart, monotone bool
+	inexact           func(k int, dst, v []float64, t float64)
 }
 
 // FixedStep uses the step size t throughout. The gradient methods converge for
@@ -53,5 +66,98 @@ func StepGrowth(factor float64) Option {
 			return nil
 		}
 		return checkBetween("factor", factor, 1, math.Inf(1))
+	}}
+}
+
+// Diminishing uses the step size t0/kᵖ at step k = 1, 2, …, with p = power. The
+// subgradient methods converge for 0 < power ≤ 1; ½ gives the best rate.
+func Diminishing(t0, power float64) Option {
+	return Option{"Diminishing", func(c *config) error {
+		c.rule, c.schedule = scheduledStep, func(k int) float64 { return t0 / math.Pow(float64(k), power) }
+		if !(0 < power && power <= 1) {
+			return fmt.Errorf("power is %v; it must be above 0 and at most 1", power)
+		}
+		return checkPositive("t0", t0)
+	}}
+}
+
+// StepSchedule uses the step size t(k) at step k = 1, 2, ….
+func StepSchedule(t func(k int) float64) Option {
+	return Option{"StepSchedule", func(c *config) error {
+		c.rule, c.schedule = scheduledStep, t
+		if t == nil {
+			return errNilOption
+		}
+		return nil
+	}}
+}
+
+// scheduled returns the size of step k under FixedStep or a schedule.
+func (c *stepConfig) scheduled(k int) (float64, error) {
+	if c.rule == fixedStep {
+		return c.size, nil
+	}
+	t := c.schedule(k)
+	if !(t > 0 && finite(t)) {
+		return 0, checkPositive(fmt.Sprintf("the scheduled size of step %d", k), t)
+	}
+	return t, nil
+}
+
+// Polyak uses the step size (f(x) − f*)/‖g‖², for a known optimal value f*.
+func Polyak(optimum float64) Option {
+	return Option{"Polyak", func(c *config) error {
+		c.rule, c.optimum = polyakStep, optimum
+		return checkFinite("optimum", optimum)
+	}}
+}
+
+// RandomOrder picks each term or coordinate uniformly at random, rather than in
+// turn. Seed sets the sequence.
+func RandomOrder() Option {
+	return Option{"RandomOrder", func(c *config) error {
+		c.random = true
+		return nil
+	}}
+}
+
+// Within stops a projection method at a δ-feasible point: one at distance at
+// most delta from every set. It takes the place of Tol.
+func Within(delta float64) Option {
+	return Option{"Within", func(c *config) error {
+		c.delta = delta
+		return checkPositive("delta", delta)
+	}}
+}
+
+// Restart drops FISTA's momentum whenever the step turns against it, that is
+// when (y − x⁺)ᵀ(x⁺ − x) > 0 (O'Donoghue and Candès 2015). It removes the
+// ripples, and is usually much faster near the optimum.
+func Restart() Option {
+	return Option{"Restart", func(c *config) error {
+		c.restart = true
+		return nil
+	}}
+}
+
+// Monotone makes FISTA stay where it is rather than step uphill, while still
+// building momentum from that step. The rate is unchanged.
+func Monotone() Option {
+	return Option{"Monotone", func(c *config) error {
+		c.monotone = true
+		return nil
+	}}
+}
+
+// InexactProx makes step k = 1, 2, … of ISTA or FISTA call approx in place of
+// h.Prox; dst is never v. The exact h.Prox is called only to confirm
+// convergence, so a run that settles on a biased point is not Converged.
+func InexactProx(approx func(k int, dst, v []float64, t float64)) Option {
+	return Option{"InexactProx", func(c *config) error {
+		c.inexact = approx
+		if approx == nil {
+			return errNilOption
+		}
+		return nil
 	}}
 }

@@ -22,6 +22,8 @@ type method struct {
 	// keep, if not nil, is called on the step that has just become the result,
 	// to copy what the Step does not carry.
 	keep func(*Result)
+	// err is set by steps that end early because they found bad input.
+	err error
 }
 
 // run drives the method, handing each step to visit, and returns why it
@@ -99,6 +101,9 @@ func solve(m *method, err error) (*Result, error) {
 		}
 		return true
 	})
+	if m.err != nil {
+		return nil, fail(m.call, m.err)
+	}
 	if math.IsNaN(r.Objective) {
 		return nil, fail(m.call, errStart)
 	}
@@ -106,9 +111,14 @@ func solve(m *method, err error) (*Result, error) {
 }
 
 // stream returns the steps that solve would take. Each range starts afresh.
-func stream(m *method, err error) (iter.Seq[Step], error) {
+// Bad input that shows only part-way has no error to travel in, so it panics.
+func stream(m *method, err error) (Stream, error) {
 	if err != nil {
 		return nil, err
 	}
-	return func(yield func(Step) bool) { m.run(yield) }, nil
+	return func(yield func(Step) bool) {
+		if m.run(yield); m.err != nil {
+			panic(fail(m.call, m.err))
+		}
+	}, nil
 }

@@ -3,6 +3,8 @@ package optkit_test
 import (
 	"math"
 	"math/rand/v2"
+	"runtime/debug"
+	"slices"
 	"testing"
 
 	"github.com/optkit-go/lab/optkit"
@@ -74,4 +76,10 @@ func convergedTo(t *testing.T, want []float64, tol float64) func(*optkit.Result,
 		}
 		return r
 	}
+}
+
+// underRace reports whether the race detector is on.
+func underRace() bool {
+	info, ok := debug.ReadBuildInfo()
+	return ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
 }

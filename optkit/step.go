@@ -1,9 +1,18 @@
 package optkit
 
 import (
+	"iter"
 	"math"
 	"time"
 )
+
+// A Stream is a run of a solver, one Step at a time. It starts with the
+// starting point, as step 0, and ends where the solver would stop:
+//
+//	for s := range optkit.Must(optkit.ISTASteps(g, h, x0, optkit.MaxIter(5))) {
+//		fmt.Println(s.K, s.Objective)
+//	}
+type Stream = iter.Seq[Step]
 
 // A Step is one iterate of a method. A quantity that the method does not have,
 // or not yet, is NaN.

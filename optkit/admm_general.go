@@ -1,0 +1,97 @@
+package optkit
+
+import (
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+)
+
+// GeneralADMM minimises f(x) + g(z) subject to Ax + Bz = c. In scaled form, from
+// z = 0 and w = 0,
+//
+//	x⁺ = argmin_x f(x) + (ρ/2)‖Ax + Bz − c + w‖²
+//	z⁺ = argmin_z g(z) + (ρ/2)‖Ax⁺ + Bz − c + w‖²
+//	w⁺ = w + Ax⁺ + Bz⁺ − c.
+//
+// A nil A is I, a nil B is −I and a nil c is 0, so the generalised lasso
+// f(x) + λ‖Dx‖₁ is GeneralADMM(f, L1(λ), D, nil, nil).
+//
+// If the columns of A are orthogonal and of one length, the x step is a prox.
+// If f is quadratic, it is a linear system, factorised once for each ρ.
+// Otherwise FISTA solves it, which is far slower. The same goes for B and g.
+//
+// The result holds X, Z, and the multiplier ρw as Dual. Its residual is the
+// larger of ‖Ax + Bz − c‖ relative to those three terms, and ρ‖AᵀB(z⁺ − z)‖
+// relative to ‖ρAᵀw‖, with the same floors as in ADMM.
+//
+// Options: Rho, AdaptiveRho, Relax, WarmStart (of z).
+func GeneralADMM(f, g Proximal, A, B mat.Matrix, c []float64, opts ...Option) (*Result, error) {
+	return solve(generalADMM(f, g, A, B, c, opts))
+}
+
+// GeneralADMMSteps returns the steps that GeneralADMM takes, to range over.
+func GeneralADMMSteps(f, g Proximal, A, B mat.Matrix, c []float64, opts ...Option) (Stream, error) {
+	return stream(generalADMM(f, g, A, B, c, opts))
+}
+
+func generalADMM(f, g Proximal, matA, matB mat.Matrix, c []float64, opts []Option) (*method, error) {
+	cfg, err := configure("GeneralADMM", opts, "Rho", "AdaptiveRho", "Relax", "WarmStart")
+	if err != nil {
+		return nil, err
+	}
+	A, B, c, err := constraintMaps(matA, matB, c)
+	if err != nil {
+		return nil, fail(cfg.call, err)
+	}
+	z0 := cfg.model.warm
+	if z0 == nil {
+		z0 = make([]float64, B.cols)
+	}
+	if err := firstError(checkFunc("f", f, A.cols), checkFunc("g", g, B.cols), checkLen("the warm start", z0, B.cols)); err != nil {
+		return nil, fail(cfg.call, err)
+	}
+	m := &method{config: cfg, byResidual: true}
+	m.steps = func(yield func(Step) bool) {
+		x, z, back := make([]float64, A.cols), append([]float64(nil), z0...), make([]float64, A.cols)
+		work := vectors(5, len(c))
+		w, v, Ax, Bz, BzOld := work[0], work[1], work[2], work[3], work[4]
+		xStep, zStep := newBlockStep(cfg, f, A), newBlockStep(cfg, g, B)
+		r := newResiduals(cfg, func() float64 { return guessBlockRho(xStep, zStep) })
+		testF := newStationarityTest(f, x, cfg.tol)
+		m.keep = func(res *Result) { res.Z, res.Dual = append(res.Z[:0], z...), scaled(res.Dual, r.rho, w) }
+		alpha := cfg.relaxation()
+		B.apply(Bz, z)
+		s := newStep(0, x, f.Value(x)+g.Value(z))
+		for k := 1; yield(s); k++ {
+			for i := range v {
+				v[i] = c[i] - Bz[i] - w[i]
+			}
+			solvedX := xStep.solve(x, v, r.rho) // min f(x) + (ρ/2)‖Ax − v‖²
+			A.apply(Ax, x)
+			for i := range v {
+				v[i] = c[i] - (alpha*Ax[i] + (1-alpha)*(c[i]-Bz[i])) - w[i]
+			}
+			solvedZ := zStep.solve(z, v, r.rho) // min g(z) + (ρ/2)‖Bz − v‖²
+			Bz, BzOld = BzOld, Bz
+			B.apply(Bz, z)
+			floats.SubTo(w, Bz, v)
+			if !solvedX || !solvedZ {
+				return
+			}
+
+			for i := range v {
+				v[i] = Ax[i] + Bz[i] - c[i]
+			}
+			primal := norm(v)
+			floats.SubTo(v, Bz, BzOld)
+			A.applyT(back, v)
+			dual := r.rho * norm(back)
+			A.applyT(back, w)
+			s = newStep(k, x, value(f, x)+value(g, z))
+			// Where f = 0, Aᵀw itself tends to 0; ‖A‖‖w‖ then gives the scale.
+			r.measure(&s, primal, max(norm(Ax), norm(Bz), norm(c)), dual, r.rho*max(norm(back), 1e-3*xStep.norm*norm(w)))
+			testF.confirm(&s, x, r.rho, back)
+			floats.Scale(r.balance(k), w)
+		}
+	}
+	return m, nil
+}

@@ -1,0 +1,106 @@
+package optkit
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+)
+
+// ChambollePock minimises f(x) + g(Kx) by the primal-dual method of Chambolle
+// and Pock (2011), which only multiplies by K and Kᵀ. From u = 0,
+//
+//	x⁺ = prox_{f,τ}(x − τKᵀu)
+//	u⁺ = prox_{g*,σ}(u + σK(2x⁺ − x)).
+//
+// By Moreau's identity the second is v − σz, where v is its argument and
+// z = prox_{g,1/σ}(v/σ). Z is that z, which tends to Kx, and Dual is u. Objective
+// is f(x) + g(Kx), or f(x) + g(z) while Kx is outside the domain of g.
+//
+// The steps keep τσ‖K‖² = 0.99. FixedStep fixes τ; otherwise the balance between
+// them adapts as ADMM's ρ does. The residuals are those of ADMM, for the
+// constraint Kx = z and the condition 0 ∈ ∂f(x) + Kᵀu.
+//
+// Options: FixedStep.
+func ChambollePock(f, g Proximal, K mat.Matrix, x0 []float64, opts ...Option) (*Result, error) {
+	return solve(chambollePock(f, g, K, x0, opts))
+}
+
+// ChambollePockSteps returns the steps that ChambollePock takes, to range over.
+func ChambollePockSteps(f, g Proximal, K mat.Matrix, x0 []float64, opts ...Option) (Stream, error) {
+	return stream(chambollePock(f, g, K, x0, opts))
+}
+
+func chambollePock(f, g Proximal, K mat.Matrix, x0 []float64, opts []Option) (*method, error) {
+	c, err := configure("ChambollePock", opts, "FixedStep")
+	if err != nil {
+		return nil, err
+	}
+	rows, n, err := checkMatrix("K", K)
+	if err != nil {
+		return nil, fail(c.call, err)
+	}
+	if err := firstError(checkLen("x0", x0, n), checkFunc("f", f, n), checkFunc("g", g, rows)); err != nil {
+		return nil, fail(c.call, fmt.Errorf("K is %d×%d, but %w", rows, n, err))
+	}
+	op := newLinearMap(K)
+	normK2 := op.squaredNorm()
+	if !finite(normK2) {
+		return nil, fail(c.call, errors.New("‖K‖² overflows"))
+	}
+	if normK2 == 0 {
+		normK2 = 1
+	}
+	m := &method{config: c, byResidual: true}
+	m.steps = func(yield func(Step) bool) {
+		x, next, Ktu, KtuOld := slices.Clone(x0), make([]float64, n), make([]float64, n), make([]float64, n)
+		u, z, Kx, KxOld := make([]float64, rows), make([]float64, rows), make([]float64, rows), make([]float64, rows)
+		op.apply(Kx, x)
+		copy(z, Kx)
+		r := residuals{rho: 1 / c.size} // ρ is 1/τ
+		if c.rule == autoStep {
+			r = residuals{rho: guessInverseStep(f, g, x, Kx, normK2), adaptive: true}
+		}
+		testF, testG := newStationarityTest(f, x0, c.tol), newStationarityTest(g, Kx, c.tol)
+		m.keep = func(res *Result) { res.Z, res.Dual = append(res.Z[:0], z...), append(res.Dual[:0], u...) }
+		s := newStep(0, x, f.Value(x)+g.Value(Kx))
+		for k := 1; yield(s); k++ {
+			tau, sigma := 1/r.rho, 0.99*r.rho/normK2
+			floats.AddScaledTo(next, x, -tau, Ktu)
+			prox(f, next, next, tau)
+			x, next, Kx, KxOld, Ktu, KtuOld = next, x, KxOld, Kx, KtuOld, Ktu
+			op.apply(Kx, x)
+			for i := range u {
+				u[i] = u[i]/sigma + 2*Kx[i] - KxOld[i] // v/σ
+			}
+			prox(g, z, u, 1/sigma)
+			floats.Sub(u, z)
+			floats.Scale(sigma, u)
+			op.applyT(Ktu, u)
+
+			for i := range next { // a member of ∂f(x⁺) + Kᵀu⁺
+				next[i] = (next[i]-x[i])/tau + Ktu[i] - KtuOld[i]
+			}
+			s = newStep(k, x, value(f, x)+valueAtEither(g, Kx, z))
+			r.measure(&s, floats.Distance(Kx, z, 2), max(norm(Kx), norm(z)), norm(next), norm(Ktu))
+			testF.confirm(&s, x, 1, Ktu)
+			testG.confirm(&s, z, -1, u)
+			r.balance(k)
+		}
+	}
+	return m, nil
+}
+
+// guessInverseStep returns the curvature of f, or of g seen through K, or ‖K‖.
+func guessInverseStep(f, g Proximal, x, Kx []float64, normK2 float64) float64 {
+	if c := curvatureOf(f, x); c > 0 {
+		return c
+	}
+	if c := curvatureOf(g, Kx); c > 0 {
+		return c * normK2
+	}
+	return math.Sqrt(normK2)
+}

@@ -1,0 +1,72 @@
+package optkit
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// DouglasRachford minimises f(x) + g(x). From y = x0,
+//
+//	x  = prox_{f,t}(y)
+//	z  = prox_{g,t}(2x − y)
+//	y⁺ = y + α(z − x).
+//
+// It converges for every t > 0. By default t is the inverse curvature of a
+// smooth term, or 1, and α = 1. X and Objective are as in ADMM: the iterate
+// reported is z. Dual is (2x − y − z)/t, a subgradient of g there.
+//
+// (x − z)/t is the sum of a subgradient of f at x and one of g at z. The
+// residual is the larger of its norm relative to theirs, and ‖x − z‖ relative
+// to ‖x‖ and ‖z‖.
+//
+// Options: FixedStep, Relax.
+func DouglasRachford(f, g Proximal, x0 []float64, opts ...Option) (*Result, error) {
+	return solve(douglasRachford(f, g, x0, opts))
+}
+
+// DouglasRachfordSteps returns the steps that DouglasRachford takes, to range over.
+func DouglasRachfordSteps(f, g Proximal, x0 []float64, opts ...Option) (Stream, error) {
+	return stream(douglasRachford(f, g, x0, opts))
+}
+
+func douglasRachford(f, g Proximal, x0 []float64, opts []Option) (*method, error) {
+	c, err := configure("DouglasRachford", opts, "FixedStep", "Relax")
+	if err != nil {
+		return nil, err
+	}
+	n := len(x0)
+	if err := firstError(checkVector("x0", x0), checkFunc("f", f, n), checkFunc("g", g, n)); err != nil {
+		return nil, fail(c.call, err)
+	}
+	t, alpha := c.size, c.relaxation()
+	if c.rule == autoStep {
+		t = 1 / guessRho(x0, f, g)
+	}
+	m := &method{config: c, byResidual: true}
+	m.steps = func(yield func(Step) bool) {
+		x, y, z, w := make([]float64, n), slices.Clone(x0), slices.Clone(x0), make([]float64, n)
+		r := residuals{rho: 1 / t}
+		testF, testG := newStationarityTest(f, x0, c.tol), newStationarityTest(g, x0, c.tol)
+		m.keep = func(res *Result) { res.Dual = scaled(res.Dual, 1/t, w) }
+		s := newStep(0, z, f.Value(z)+g.Value(z))
+		for k := 1; yield(s); k++ {
+			prox(f, x, y, t)
+			for i := range w {
+				w[i] = 2*x[i] - y[i]
+			}
+			prox(g, z, w, t)
+			for i := range y {
+				y[i] += alpha * (z[i] - x[i])
+			}
+
+			floats.Sub(w, z)
+			apart := floats.Distance(x, z, 2)
+			s = newStep(k, z, valueAtEither(f, z, x)+value(g, z))
+			r.measure(&s, apart, max(norm(x), norm(z)), apart/t, norm(w)/t)
+			testF.confirm(&s, x, 1/t, w)
+			testG.confirm(&s, z, -1/t, w)
+		}
+	}
+	return m, nil
+}

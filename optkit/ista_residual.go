@@ -1,0 +1,61 @@
+package optkit
+
+import "gonum.org/v1/gonum/floats"
+
+// A gradientTest is the stopping measure of the proximal gradient methods.
+type gradientTest struct {
+	tol    float64
+	extent float64 // ‖x0‖
+	scale  float64 // ‖∇g(x0)‖, or the first ‖G‖ if that is 0
+	seen   bool
+}
+
+// step describes the iterate x that the search s has just led to.
+func (r *gradientTest) step(k int, x []float64, objective float64, s *search) Step {
+	step := newStep(k, x, objective)
+	step.Size, step.Trials, step.Residual = s.t, s.trials, r.residual(s)
+	return step
+}
+
+// residual returns ‖G‖ relative to the size of ∇g.
+func (r *gradientTest) residual(s *search) float64 {
+	length, size, slope := norm(s.d), norm(s.y), norm(s.grad)
+	G := length / s.t
+	if !r.seen {
+		r.seen, r.scale = true, slope
+		if slope == 0 {
+			r.scale = G
+		}
+	}
+	scale := max(r.scale, slope)
+	if G > r.tol*scale && length > 1e-12*size {
+		return G / scale
+	}
+
+	// This looks like the end, which is worth a few more gradients to confirm.
+	if s.inexact != nil {
+		floats.AddScaledTo(s.d, s.y, -s.t, s.grad)
+		prox(s.h, s.d, s.d, s.t)
+		floats.Sub(s.d, s.y)
+		length = norm(s.d)
+		G = length / s.t
+	}
+	for i, d := range s.d {
+		s.work[i] = -d / s.t
+	}
+	if length == 0 {
+		// Either y is optimal, or t is too small to move it.
+		if eps*size/s.t <= 1e-10*slope || slope == 0 {
+			return 0
+		}
+		G = min(slope, eps*size/s.t)
+		floats.ScaleTo(s.work, G/slope, s.grad)
+	}
+	remaining, curvature := s.probe.remaining(s.y, s.grad, s.work, max(size, r.extent), r.tol)
+	// At a warm start ∇g(x0) is itself round-off, of about eps·curvature·‖y‖.
+	noise := curvature * size
+	if length == 0 && G <= 100*eps*noise {
+		return 0
+	}
+	return max(ratio(G, max(scale, 1e-5*noise)), remaining)
+}
