@@ -1,2 +1,39 @@
-// Package optkit does first-order convex optimisation.
+// Package optkit does first-order convex optimisation: fitted models that carry
+// a certificate, solvers short enough to read, and the operators they work on.
+//
+// # To fit a model
+//
+//	fit, err := optkit.Lasso(X, y, lambda, optkit.Intercept())
+//
+// [Lasso], [LassoPath], [CrossValidate], [LogisticLasso] and [GroupLasso] do
+// sparse regression. [SoftImpute] completes a matrix, [SparsePCA] finds sparse
+// components and [RobustPCA] splits low rank from outliers. They are tuned for
+// speed, and stop on a duality gap that you can recompute.
+//
+// # To solve a problem of your own
+//
+// Write it as a sum of operators, such as [LeastSquares], [L1], [TraceNorm] or
+// the set [Simplex]; [SmoothFunc] and [ProxFunc] make one from your own code.
+//
+//	res, err := optkit.FISTA(optkit.LeastSquares(X, y), optkit.Simplex(1), x0)
+//
+// Then choose the solver by the shape of the sum:
+//
+//	smooth                      GradientDescent, ConjugateGradient
+//	smooth + prox               FISTA, ISTA, FrankWolfe
+//	prox + prox                 ADMM, DouglasRachford
+//	f(x) + g(Kx), Ax + Bz = c   ChambollePock, GeneralADMM
+//	blocks that share one x     Consensus
+//	no structure                Subgradient, StochasticSubgradient, ProximalPoint
+//	a point in several sets     AlternatingProjections, FarthestSet, Dykstra
+//
+// # To see what happened
+//
+// An error means bad input, and names it. Otherwise ask [Result.Converged]: a
+// solver that ran out of steps or was cancelled returns its best point, with a
+// [Status]. Inputs are never modified, and [Tol] is relative.
+//
+// [Record] fills a [Trace], which package chart draws and [Save] stores. Each
+// solver has a twin, such as [ISTASteps], whose [Stream] a loop can range over.
+// Package check tests claims about all of these.
 package optkit

@@ -29,7 +29,7 @@ func TestSubgradientBound(t *testing.T) {
 		if least := slices.Min(optkit.Must(tr.Column("objective"))); r.Objective != least || f.Value(r.X) != least {
 			t.Errorf("%s: returned %v, but the best was %v", name, r.Objective, least)
 		}
-		if r.Converged() != (r.Objective <= 1e-8*f.Value(x0)) || name == "Polyak" && !r.Converged() {
+		if proved := name == "Polyak" || slices.Equal(r.X, centre); r.Converged() != proved {
 			t.Errorf("%s: %v", name, r)
 		}
 	}
