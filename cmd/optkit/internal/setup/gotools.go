@@ -16,21 +16,30 @@ var (
 	toolsMod string
 	//go:embed pins/tools.sum
 	toolsSum string
+
+	//go:embed quickbuild/main.go
+	quickbuildMain string
+	//go:embed quickbuild/plan.go
+	quickbuildPlan string
 )
 
-// toolsPiece holds GoNB and the two programs that it calls. They parse Go with
-// the library that they were built with, so each release of Go has its own.
+// toolsPiece holds GoNB and the programs that it calls. They parse Go with the
+// library that they were built with, so each release of Go has its own.
 func toolsPiece(g goTool) piece {
+	files := map[string]string{
+		"go.mod": toolsMod, "go.sum": toolsSum,
+		"quickbuild/main.go": quickbuildMain, "quickbuild/plan.go": quickbuildPlan,
+	}
 	return piece{
 		name:   "tools",
 		title:  "GoNB, goimports and gopls",
-		inputs: []string{toolsMod, toolsSum, version.Lang(g.version)},
-		needs:  []string{"bin/gonb", "bin/goimports", "bin/gopls"},
+		inputs: []string{fmt.Sprint(files), version.Lang(g.version)},
+		needs:  []string{"bin/gonb", "bin/goimports", "bin/gopls", "bin/quickbuild"},
 		build: func(ctx context.Context, dir string) error {
-			if err := writeFiles(dir, map[string]string{"go.mod": toolsMod, "go.sum": toolsSum}); err != nil {
+			if err := writeFiles(dir, files); err != nil {
 				return err
 			}
-			return download(g.command(ctx, dir, "build", "-mod=readonly", "-buildvcs=false", "-ldflags=-s", "-o", "bin/", "tool"))
+			return download(g.command(ctx, dir, "build", "-mod=readonly", "-buildvcs=false", "-ldflags=-s", "-o", "bin/", "tool", "./quickbuild"))
 		},
 	}
 }

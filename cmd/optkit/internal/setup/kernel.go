@@ -39,11 +39,12 @@ XDG_CACHE_HOME=%[1]s GOPLSCACHE=%[1]s/gopls exec %[2]s "$@"
 		"start": fmt.Sprintf(`#!/bin/sh
 export OPTKIT_GO=%s
 export OPTKIT_CELL=%s
+export OPTKIT_QUICKBUILD=%s
 export PATH=%s:"$PATH"
 export GO111MODULE=on GOOS= GOARCH=
 unset GOWORK
 exec gonb "$@"
-`, shellQuote(e.goTool.path), shellQuote(e.cell), shellQuote(path)),
+`, shellQuote(e.goTool.path), shellQuote(e.cell), shellQuote(filepath.Join(e.tools, "bin", "quickbuild")), shellQuote(path)),
 		"kernels/gonb/kernel.json": toJSON(object{
 			"argv":           []string{filepath.Join(dir, "start"), "--kernel", "{connection_file}"},
 			"display_name":   "Go (gonb)",

@@ -15,11 +15,13 @@ case "$*" in
 	: >.autoget
 	;;
 "build -o "* | "test -c -o "*)
+	autoget=false
+	[ -e .autoget ] && autoget=true && rm .autoget
+	[ $# -eq 3 ] && "$OPTKIT_QUICKBUILD" "$go" "$3" 2>/dev/null && exit
+
 	# Stack traces need no symbol table, and linking is much quicker without.
 	verb=$1
 	shift
-	autoget=false
-	[ -e .autoget ] && autoget=true && rm .autoget
 	output=$("$go" "$verb" -ldflags=-s "$@" 2>&1) && exit
 	case $autoget:$output in
 	true:*"no required module provides"* | true:*"missing go.sum entry"* | true:*"updates to go.mod needed"*)
