@@ -27,27 +27,38 @@ type Dataset struct {
 	// Offset + Y[i]. They are nil and zero for data in its original units.
 	Center, Scale []float64
 	Offset        float64
+
+	// A data set made from a Table also has the Design that encodes other rows
+	// in the same way, the rows of the table that were Dropped, counting from
+	// 0, and Notes that say in words what was dropped or filled.
+	Design  Design
+	Dropped []int
+	Notes   []string
 }
 
-// String summarises the data set in one line.
+// String summarises the data set, with its notes.
 func (d *Dataset) String() string {
 	if d == nil || d.X == nil {
 		return "empty data set"
 	}
 	n, p := d.X.Dims()
-	s := fmt.Sprintf("%d observations of %d features", n, p)
+	s := plural(n, "observation") + " of " + plural(p, "feature")
 	if d.Classes != nil {
 		s += fmt.Sprintf(", %d classes", len(d.Classes))
 	}
 	if d.Scale != nil {
 		s += ", standardised"
 	}
+	for _, note := range d.Notes {
+		s += "\nNote: " + note
+	}
 	return s
 }
 
 // Standardized returns a copy in which each column of X has mean 0 and
 // Euclidean norm 1; a constant column becomes zero. Y is centred too, unless it
-// holds labels: Classes is set, or every value is 0 or ±1.
+// holds labels: Classes is set, or every value is 0 or ±1. A NaN stays NaN and
+// does not count.
 func (d *Dataset) Standardized() *Dataset {
 	require(d != nil && d.X != nil && !d.X.IsEmpty(), "Standardized: the data set has no X")
 	n, p := d.X.Dims()
@@ -59,8 +70,7 @@ func (d *Dataset) Standardized() *Dataset {
 
 	column := make([]float64, n)
 	for j := range p {
-		mean := center(mat.Col(column, j, d.X))
-		norm := floats.Norm(column, 2)
+		mean, norm := center(mat.Col(column, j, d.X))
 		if norm == 0 {
 			norm = 1
 		}
@@ -75,9 +85,10 @@ func (d *Dataset) Standardized() *Dataset {
 			s.Center[j], s.Scale[j] = d.Center[j]+d.Scale[j]*mean, d.Scale[j]*norm
 		}
 	}
-	notLabel := func(v float64) bool { return v != 0 && math.Abs(v) != 1 }
+	notLabel := func(v float64) bool { return math.Abs(v) > 0 && math.Abs(v) != 1 }
 	if d.Classes == nil && slices.ContainsFunc(s.Y, notLabel) {
-		s.Offset += center(s.Y)
+		mean, _ := center(s.Y)
+		s.Offset += mean
 	}
 	return &s
 }
@@ -97,15 +108,21 @@ func (d *Dataset) OriginalUnits(beta []float64) (coef []float64, intercept float
 	return coef, d.Offset - floats.Dot(coef, d.Center)
 }
 
-// center subtracts the mean from x and returns it. Shifting by x[0] first
-// leaves a constant column exactly zero, not rounding noise that scaling would
-// blow up to norm 1.
-func center(x []float64) float64 {
-	shift := x[0]
+// center subtracts the mean from x, and returns it and the norm of what is
+// left. Shifting by one entry first leaves a constant column exactly zero, not
+// rounding noise that scaling would blow up to norm 1.
+func center(x []float64) (mean, norm float64) {
+	seen := slices.DeleteFunc(slices.Clone(x), math.IsNaN)
+	if len(seen) == 0 {
+		return 0, 0
+	}
+	shift := seen[0]
+	floats.AddConst(-shift, seen)
+	mean = floats.Sum(seen) / float64(len(seen))
+	floats.AddConst(-mean, seen)
 	floats.AddConst(-shift, x)
-	mean := floats.Sum(x) / float64(len(x))
 	floats.AddConst(-mean, x)
-	return shift + mean
+	return shift + mean, floats.Norm(seen, 2)
 }
 
 // require panics with an error unless ok.

@@ -1,0 +1,275 @@
+package datasets
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+)
+
+// A builder reads the rows of a table once.
+type builder struct {
+	*config
+	*layout
+	table     *Table
+	scans     []columnScan
+	sentinels []float64 // numbers that stand for a missing value
+	bytes     int64
+	lastLabel string // the first cell of the last row, if it says "total"
+}
+
+// A plan is what an earlier reading has settled about a column.
+type plan struct {
+	asText  bool
+	word    witness // the first word, in a column that also has numbers
+	decimal byte
+}
+
+const bytesPerColumn = 512
+
+// buildTable reads optimistically, in one pass. In the rare case that a column
+// proves to be text after numbers, or to group its thousands, it reads again.
+func buildTable(c *config, l *layout, open func() (records, error)) (*Table, error) {
+	if err := c.checkMemory(float64(len(l.header)) * bytesPerColumn); err != nil {
+		return nil, err
+	}
+	names, renamed := uniqueNames(l.header)
+	l.notes = append(l.notes, renamed...)
+	plans, err := c.declaredPlans(l, names)
+	if err != nil {
+		return nil, err
+	}
+	declared := slices.Clone(plans)
+	for totalsSeen := false; ; {
+		r, err := open()
+		if err != nil {
+			return nil, err
+		}
+		b := newBuilder(c, l, names, plans)
+		if err := b.read(r); err != nil {
+			return nil, err
+		}
+		if line := b.table.line(b.table.rows - 1); !totalsSeen && b.endsInTotals(declared) {
+			totalsSeen, c.skip[line] = true, true
+			l.notes = append(l.notes, fmt.Sprintf("skipped line %d, which holds totals", line))
+			continue
+		}
+		again, err := b.settle(plans, declared)
+		if err != nil {
+			return nil, err
+		}
+		if !again {
+			if d, ok := r.(*delimited); ok && d.legacy {
+				l.notes = append(l.notes, "the text is not UTF-8 and was read as Windows-1252; datasets.Encoding overrides this")
+			}
+			return b.finish(), nil
+		}
+	}
+}
+
+func (c *config) declaredPlans(l *layout, names []string) ([]plan, error) {
+	plans := make([]plan, len(names))
+	for j := range plans {
+		plans[j].decimal = c.decimal
+	}
+	for _, name := range c.categorical {
+		j, err := findName("column", names, name)
+		if err != nil {
+			return nil, fmt.Errorf("datasets.Categorical: %w", err)
+		}
+		plans[j].asText = true
+	}
+	if c.ratings != nil {
+		chosen, err := ratingColumns(l)
+		if err != nil {
+			return nil, err
+		}
+		*c.ratings, plans[chosen[0]].asText, plans[chosen[1]].asText = chosen, true, true
+	}
+	return plans, nil
+}
+
+func newBuilder(c *config, l *layout, names []string, plans []plan) *builder {
+	b := &builder{config: c, layout: l, scans: make([]columnScan, len(names)), bytes: int64(len(names)) * bytesPerColumn}
+	b.table = &Table{store: newStore(len(names)), limits: c}
+	for j, p := range plans {
+		b.scans[j] = columnScan{column: column{name: names[j], index: j}, asText: p.asText, decimal: p.decimal}
+	}
+	for spelling, missing := range c.missing {
+		if n, ok := parseNumber([]byte(spelling), c.decimal); ok && missing {
+			b.sentinels = append(b.sentinels, n.value)
+		}
+	}
+	return b
+}
+
+func (b *builder) unlessSentinel(v float64) float64 {
+	if slices.Contains(b.sentinels, v) {
+		return math.NaN()
+	}
+	return v
+}
+
+func (b *builder) read(r records) error {
+	for {
+		rec, err := r.next()
+		if err == io.EOF {
+			break
+		} else if err != nil {
+			return err
+		}
+		// In a table of one column, "" is how pandas writes a missing value.
+		if rec.line < b.start || rec.empty() && (len(b.scans) > 1 || b.sep == 0) || b.isComment(rec) {
+			continue
+		}
+		if err := b.checkWidth(rec); err != nil {
+			return err
+		}
+		b.addRow(rec)
+		if err := b.checkMemory(float64(b.bytes)); err != nil {
+			return atLine(rec.line, err)
+		}
+	}
+	if b.table.rows == 0 {
+		return fmt.Errorf("there are no rows of data below the header on line %d", b.start-1)
+	}
+	return nil
+}
+
+// isComment gives a row that fits the table the benefit of the doubt.
+func (b *builder) isComment(rec *record) bool {
+	if !rec.comment || !rec.isRemark() {
+		return false
+	}
+	first := rec.cells[0]
+	return len(rec.cells) != len(b.scans) || len(first) == 1 && b.sep == ' ' || bytes.HasPrefix(first, []byte("# ")) && b.numeric
+}
+
+func (b *builder) checkWidth(rec *record) error {
+	n := len(rec.cells)
+	for n > len(b.scans) && len(rec.cells[n-1]) == 0 {
+		n--
+	}
+	if n <= len(b.scans) && (n >= b.minWidth || b.sep == 0) {
+		return nil
+	}
+	advice := "mend the line, or leave it out with datasets.SkipLines"
+	if b.table.rows == 0 {
+		advice = "if the table was misjudged, use datasets.Separator or datasets.Header"
+	}
+	if n > len(b.scans) && b.sep != 0 {
+		advice = "a cell that holds the separator needs quotes; " + advice
+	}
+	want := len(b.scans)
+	if n < want {
+		want = b.minWidth
+	}
+	return fmt.Errorf("line %d has %s where the table has %s (it starts with %s); %s",
+		rec.line, plural(n, "cell"), plural(want, "column"), excerpt(rec.cells[0]), advice)
+}
+
+func (b *builder) addRow(rec *record) {
+	row := b.table.addRow(rec.line)
+	b.bytes += 8 * int64(len(row))
+	simple := rec.typed == nil && b.sentinels == nil
+	b.lastLabel = ""
+	for j := range row {
+		c := &b.scans[j]
+		var cell []byte
+		if j < len(rec.cells) {
+			cell = rec.cells[j]
+		}
+		if simple && c.seen != 0 && c.unit == 0 {
+			if v, f, ok := plainNumber(cell, c.decimal); ok && c.seen&(1<<f) != 0 {
+				row[j] = v
+				c.numbers++
+				continue
+			}
+		}
+		if b.lastLabel == "" && isTotalsLabel(cell) {
+			b.lastLabel = string(cell)
+		}
+		if j == b.rowNames {
+			// Row names are all different, so they are kept end to end, not as levels.
+			b.table.rowNames = append(b.table.rowNames, cell...)
+			b.bytes += int64(len(cell))
+			row[j] = float64(len(b.table.rowNames))
+			continue
+		}
+		row[j] = c.add(b, cell, rec.line, j < len(rec.typed) && rec.typed[j])
+	}
+}
+
+func isTotalsLabel(cell []byte) bool {
+	if len(cell) < 3 || len(cell) > 12 || cell[0] < 'G' {
+		return false
+	}
+	cell = bytes.TrimSuffix(cell, []byte{':'})
+	for _, label := range [...]string{"total", "totals", "grand total", "sum", "summe", "gesamt"} {
+		if len(cell) == len(label) && bytes.EqualFold(cell, []byte(label)) {
+			return true
+		}
+	}
+	return false
+}
+
+// endsInTotals reports whether the last row is labelled as totals and, in most
+// of the columns where it has a number, is the sum of the rows above.
+func (b *builder) endsInTotals(declared []plan) bool {
+	t := b.table
+	if b.lastLabel == "" || t.rows < 3 {
+		return false
+	}
+	votes := 0
+	for j, total := range t.row(t.rows - 1) {
+		if code, ok := textCode(total); ok && declared[j].asText && b.scans[j].levels[code] == b.lastLabel {
+			return false
+		}
+		if j == b.rowNames || math.IsNaN(total) || total == 0 {
+			continue
+		}
+		sum, size := 0.0, 0.0
+		for i := range t.rows - 1 {
+			if v := t.row(i)[j]; !math.IsNaN(v) {
+				sum, size = sum+v, size+math.Abs(v)
+			}
+		}
+		if math.Abs(sum-total) <= 1e-3*size { // the cells may have been rounded
+			votes += 2
+		} else {
+			votes--
+		}
+	}
+	return votes > 0
+}
+
+// finish drops the columns that have neither a name nor a value.
+func (b *builder) finish() *Table {
+	t := b.table
+	t.notes, t.rowNameColumn = b.notes, b.rowNames
+	for j := range b.scans {
+		c := &b.scans[j]
+		if j == b.rowNames || b.header[j] == "" && c.numbers == 0 && c.evidence == nil && !c.asText {
+			continue
+		}
+		if c.text = c.asText || c.evidence != nil && c.words > 0; c.text && !c.asText {
+			c.truth = truthValues(c.levels)
+		}
+		if !b.named && len(t.columns) == 0 && j > 0 && b.sep == 0 { // a table set in from the sheet's edge
+			for k := j; k < len(b.scans); k++ {
+				b.scans[k].name = "V" + strconv.Itoa(k-j+1)
+			}
+		}
+		t.columns, t.names = append(t.columns, c.column), append(t.names, c.name)
+	}
+	return t
+}
+
+func plural(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return strconv.Itoa(n) + " " + noun + "s"
+}

@@ -1,0 +1,189 @@
+package datasets
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// lines yields the lines of a text file in UTF-8, whatever its encoding and
+// line endings. Every text format is read through it.
+type lines struct {
+	*config
+	scanner *bufio.Scanner
+	number  int  // of the line last returned, from 1
+	legacy  bool // some bytes were taken for Windows-1252
+	decoded []byte
+}
+
+// lines opens a text file, which may also be of the given format.
+func (s *source) lines(also string) (*lines, error) {
+	r, format, err := s.open()
+	if err != nil {
+		return nil, err
+	}
+	if format != formatText && format != also {
+		return nil, errors.New("the file is " + format)
+	}
+	var text io.Reader = r
+	head, _ := r.Peek(1024) // a short file is no error, and others recur at the next read
+	if e := s.detectEncoding(head); e != nil {
+		text = e.NewDecoder().Reader(r)
+	} else if zeros := bytes.Count(head, []byte{0}); zeros > 8 && zeros > len(head)/2 && zeros < len(head) {
+		return nil, errors.New("the file is binary, not text")
+	}
+	l := &lines{config: s.config, scanner: bufio.NewScanner(text)}
+	l.scanner.Buffer(make([]byte, 64<<10), max(s.maxLine, s.maxLine+2))
+	l.scanner.Split(anyLineEnding())
+	return l, nil
+}
+
+// detectEncoding returns nil for UTF-8.
+func (c *config) detectEncoding(head []byte) encoding.Encoding {
+	switch {
+	case bytes.HasPrefix(head, []byte("\xef\xbb\xbf")):
+		return nil
+	case bytes.HasPrefix(head, []byte("\xff\xfe\x00\x00")), bytes.HasPrefix(head, []byte("\x00\x00\xfe\xff")):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case bytes.HasPrefix(head, []byte("\xff\xfe")), bytes.HasPrefix(head, []byte("\xfe\xff")):
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case c.encoding != nil:
+		return c.encoding
+	}
+	// With no mark, UTF-16 shows as a zero in one half of each ASCII character.
+	var zeros [2]int
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch {
+	case zeros[1] > len(head)/4 && zeros[0] <= zeros[1]/8:
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case zeros[0] > len(head)/4 && zeros[1] <= zeros[0]/8:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	}
+	return nil
+}
+
+// anyLineEnding splits at LF, CR LF or CR, looking at each byte a bounded
+// number of times however long the line.
+func anyLineEnding() bufio.SplitFunc {
+	searched := 0
+	return func(data []byte, atEOF bool) (int, []byte, error) {
+		for searched < len(data) {
+			window := data[searched:min(len(data), searched+512)]
+			end := bytes.IndexByte(window, '\n')
+			if end >= 0 {
+				window = window[:end]
+			}
+			if cr := bytes.IndexByte(window, '\r'); cr >= 0 {
+				end = cr
+			}
+			if end < 0 {
+				searched += len(window)
+				continue
+			}
+			end += searched
+			next := end + 1
+			if data[end] == '\r' && next == len(data) && !atEOF {
+				return 0, nil, nil
+			}
+			if data[end] == '\r' && next < len(data) && data[next] == '\n' {
+				next++
+			}
+			searched = 0
+			return next, data[:end], nil
+		}
+		if atEOF && len(data) > 0 {
+			searched = 0
+			return len(data), data, nil
+		}
+		return 0, nil, nil
+	}
+}
+
+// next returns a line that is valid until the next call, or io.EOF. A skipped
+// line comes back empty.
+func (l *lines) next() ([]byte, error) {
+	ok := l.scanner.Scan()
+	line, err := l.scanner.Bytes(), l.scanner.Err()
+	l.number++
+	switch {
+	case err == bufio.ErrTooLong || len(line) > l.maxLine:
+		return nil, atLine(l.number, l.lineTooLong())
+	case err != nil:
+		return nil, err
+	case !ok:
+		return nil, io.EOF
+	case l.skipped(l.number):
+		return nil, nil
+	}
+	line = bytes.TrimPrefix(line, []byte("\xef\xbb\xbf")) // joined files have a mark each
+	if utf8.Valid(line) {
+		return line, nil
+	}
+	l.legacy = true
+	l.decoded = l.decoded[:0]
+	for len(line) > 0 {
+		r, size := utf8.DecodeRune(line)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(line[0])
+		}
+		l.decoded, line = utf8.AppendRune(l.decoded, r), line[size:]
+	}
+	return l.decoded, nil
+}
+
+// nextContent returns the next line that holds more than a comment, trimmed.
+func (l *lines) nextContent(comment byte) ([]byte, error) {
+	for {
+		line, err := l.next()
+		if err != nil {
+			return nil, err
+		}
+		line, _, _ = bytes.Cut(line, []byte{comment})
+		if line = trim(line); len(line) > 0 {
+			return line, nil
+		}
+	}
+}
+
+func (c *config) skipped(line int) bool {
+	return line < c.headerLine || len(c.skip) > 0 && c.skip[line]
+}
+
+func (c *config) lineTooLong() error {
+	return overLimit("MaxLine", "a line is longer than %s", byteSize(int64(c.maxLine)))
+}
+
+func atLine(line int, err error) error { return fmt.Errorf("line %d: %w", line, err) }
+
+// trim removes spaces and control characters from both ends.
+func trim(b []byte) []byte {
+	for len(b) > 0 && b[0] <= ' ' {
+		b = b[1:]
+	}
+	for len(b) > 0 && b[len(b)-1] <= ' ' {
+		b = b[:len(b)-1]
+	}
+	return b
+}
+
+// cutField splits trimmed text at its first run of white space.
+func cutField(b []byte) (field, rest []byte) {
+	for i, c := range b {
+		if c <= ' ' {
+			return b[:i], trim(b[i:])
+		}
+	}
+	return b, nil
+}

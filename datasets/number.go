@@ -1,0 +1,233 @@
+package datasets
+
+import (
+	"bytes"
+	"math"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// A form is what the spelling of a number shows about points and commas.
+type form uint8
+
+const (
+	unmarked     form = iota // 12, 1e5, 1 234
+	decimalPoint             // 1.5, 0.123
+	decimalComma             // 1,5
+	groupPoint               // 1.234,5 and 1.234.567
+	groupComma               // 1,234.5 and 1,234,567
+	eitherPoint              // 1.234
+	eitherComma              // 1,234
+	formCount
+)
+
+// with returns the form for mark, given the form for a point.
+func (f form) with(mark byte) form {
+	if mark == ',' {
+		return f + 1
+	}
+	return f
+}
+
+func otherMark(mark byte) byte { return '.' + ',' - mark }
+
+// A number is a parsed cell.
+type number struct {
+	value float64
+	form  form
+	unit  rune // '%', a currency sign or 0
+}
+
+// parseNumber reads any usual spelling of a number. If decimal is 0, the mark
+// is taken from the spelling, and a mark that could be either is decimal.
+func parseNumber(cell []byte, decimal byte) (number, bool) {
+	if v, f, ok := plainNumber(cell, decimal); ok {
+		return number{value: v, form: f}, true
+	}
+	return dressedNumber(cell, decimal)
+}
+
+var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
+
+// plainNumber reads a sign, digits with at most one decimal mark, and an
+// exponent. Nearly every cell of a large file goes through here alone.
+func plainNumber(cell []byte, decimal byte) (v float64, f form, ok bool) {
+	i := 0
+	if len(cell) > 0 && (cell[0] == '-' || cell[0] == '+') {
+		i++
+	}
+	first, mantissa := i, uint64(0)
+	for ; i < len(cell) && cell[i]-'0' <= 9; i++ {
+		mantissa = 10*mantissa + uint64(cell[i]-'0')
+	}
+	whole, places, mark := i-first, 0, byte(0)
+	if i < len(cell) && (cell[i] == '.' || cell[i] == ',') {
+		mark = cell[i]
+		for i++; i < len(cell) && cell[i]-'0' <= 9; i++ {
+			mantissa = 10*mantissa + uint64(cell[i]-'0')
+			places++
+		}
+		if decimal != 0 && mark != decimal || mark == ',' && places == 0 {
+			return 0, 0, false
+		}
+		f = decimalPoint.with(mark)
+		if places == 3 && 1 <= whole && whole <= 3 && cell[first] != '0' && i == len(cell) {
+			f = eitherPoint.with(mark)
+		}
+	}
+	if whole+places == 0 {
+		return 0, 0, false
+	}
+	if i == len(cell) && whole+places < len(powersOfTen) {
+		// Both operands are exact, so the quotient is correctly rounded.
+		v = float64(int64(mantissa)) / powersOfTen[places]
+		if cell[0] == '-' {
+			v = -v
+		}
+		return v, f, true
+	}
+	if i < len(cell) && (cell[i]|0x20 != 'e' || bytes.IndexByte(cell[i:], '_') >= 0) {
+		return 0, 0, false
+	}
+	if mark == ',' {
+		var buf [32]byte
+		pointed := append(buf[:0], cell...)
+		pointed[first+whole] = '.'
+		v, err := strconv.ParseFloat(string(pointed), 64)
+		return v, f, err == nil
+	}
+	v, err := strconv.ParseFloat(string(cell), 64)
+	return v, f, err == nil
+}
+
+// dressedNumber reads what people and spreadsheets add to a plain number:
+// typographic characters, brackets or a last minus for negatives, a currency
+// or per cent sign, grouped thousands, and Fortran's exponent.
+func dressedNumber(cell []byte, decimal byte) (n number, ok bool) {
+	if len(cell) > 64 {
+		return n, false
+	}
+	s := strings.TrimSpace(strings.Map(plainRune, string(cell)))
+	s, negative, ok := n.undress(s)
+	if !ok {
+		return n, false
+	}
+	if strings.EqualFold(s, "inf") || strings.EqualFold(s, "infinity") || s == "∞" {
+		n.value = math.Inf(1)
+	} else {
+		if s == "" || s[0] == '+' || s[0] == '-' {
+			return n, false
+		}
+		if strings.Contains(s, ".") {
+			s = strings.Replace(strings.Replace(s, "D", "e", 1), "d", "e", 1)
+		}
+		if n.value, n.form, ok = plainNumber([]byte(s), decimal); !ok {
+			if s, n.form, ok = ungroup(s, decimal); !ok {
+				return n, false
+			}
+			n.value, _, _ = plainNumber([]byte(s), 0)
+		}
+		if n.unit == '%' {
+			// Moving the exponent makes 1.1% the float nearest 0.011; dividing would not.
+			n.value, _ = strconv.ParseFloat(strconv.FormatFloat(n.value, 'f', -1, 64)+"e-2", 64)
+		}
+	}
+	if negative {
+		n.value = -n.value
+	}
+	return n, true
+}
+
+// undress removes at most one sign and one unit, in any order, from around s.
+func (n *number) undress(s string) (bare string, negative, ok bool) {
+	signs, units := 0, 0
+	isUnit := func(r rune) bool {
+		if r != '%' && !unicode.Is(unicode.Sc, r) {
+			return false
+		}
+		n.unit = r
+		units++
+		return true
+	}
+	for {
+		s = strings.TrimSpace(strings.TrimFunc(s, isUnit))
+		last := len(s) - 1
+		switch {
+		case last < 1 || signs > 1:
+			return s, negative, signs <= 1 && units <= 1
+		case s[0] == '(' && s[last] == ')':
+			s, negative = s[1:last], true
+		case s[0] == '-' || s[0] == '+':
+			s, negative = s[1:], s[0] == '-'
+		case s[last] == '-':
+			s, negative = s[:last], true
+		default:
+			return s, negative, signs <= 1 && units <= 1
+		}
+		signs++
+	}
+}
+
+func plainRune(r rune) rune {
+	switch {
+	case r == '−' || r == '–':
+		return '-'
+	case r == '’':
+		return '\''
+	case '！' <= r && r <= '～':
+		return r - '！' + '!'
+	case unicode.IsSpace(r):
+		return ' '
+	case unicode.Is(unicode.Cf, r):
+		return -1
+	}
+	return r
+}
+
+// ungroup removes the marks between thousands, if they are properly placed.
+func ungroup(s string, decimal byte) (plain string, f form, ok bool) {
+	const digits = "0123456789"
+	rest := strings.TrimLeft(s, digits)
+	plain = s[:len(s)-len(rest)]
+	if rest == "" || len(plain) < 1 || len(plain) > 3 || plain[0] == '0' {
+		return "", 0, false
+	}
+	group, size := rest[0], 0
+	if group == decimal || !strings.Contains(".,' ", rest[:1]) {
+		return "", 0, false
+	}
+	for rest != "" && rest[0] == group {
+		after := strings.TrimLeft(rest[1:], digits)
+		size = len(rest) - 1 - len(after)
+		if size != 3 && (size != 2 || group != ',') { // India writes 12,34,567
+			return "", 0, false
+		}
+		plain, rest = plain+rest[1:1+size], after
+	}
+	if rest != "" {
+		if rest[0] != '.' && rest[0] != ',' || decimal != 0 && rest[0] != decimal || strings.Trim(rest[1:], digits) != "" {
+			return "", 0, false
+		}
+		plain, f = plain+"."+rest[1:], decimalPoint.with(rest[0])
+	}
+	if group == '.' || group == ',' {
+		f = groupPoint.with(group)
+	}
+	return plain, f, size == 3
+}
+
+// machineNumber reads a finite number in a format that programs write, where
+// the decimal mark is always a point.
+func machineNumber(field []byte) (float64, bool) {
+	v, _, ok := plainNumber(field, '.')
+	if ok {
+		return v, true
+	}
+	if at := bytes.IndexAny(field, "dD"); at > 0 {
+		field = bytes.Clone(field)
+		field[at] = 'e'
+		v, _, ok = plainNumber(field, '.')
+	}
+	return v, ok
+}

@@ -1,0 +1,159 @@
+package datasets
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"golang.org/x/text/encoding"
+)
+
+// An Option settles something that a file leaves open, or moves a limit.
+// A reader ignores options that do not apply to its format.
+type Option func(*config) error
+
+type config struct {
+	separator   byte // 0 to detect
+	decimal     byte // 0 to detect
+	headerLine  int  // a line number, detectHeader or noHeader
+	skip        map[int]bool
+	missing     map[string]bool // overrides the usual spellings, either way
+	categorical []string
+	encoding    encoding.Encoding
+	sheet       string
+	columns     int
+	zeroBased   bool
+	ratings     *[3]int // for rating triplets, receives the columns of user, item and rating
+
+	maxMemory    int64
+	maxLine      int
+	maxColumns   int // 0 for the format's default
+	maxExpansion int
+}
+
+const (
+	detectHeader = 0
+	noHeader     = -1
+)
+
+func newConfig(opts []Option) (*config, error) {
+	c := &config{
+		skip: map[int]bool{}, missing: map[string]bool{},
+		maxMemory: defaultMaxMemory, maxLine: defaultMaxLine, maxExpansion: defaultMaxExpansion,
+	}
+	for _, opt := range opts {
+		if opt == nil {
+			return nil, errors.New("an option is nil")
+		}
+		if err := opt(c); err != nil {
+			return nil, err
+		}
+	}
+	return c, nil
+}
+
+// Separator names the character between a table's cells. A space stands for
+// any run of spaces and tabs.
+func Separator(sep rune) Option {
+	return func(c *config) error {
+		if sep != '\t' && (sep < ' ' || sep > '~' || sep == '"') {
+			return fmt.Errorf("datasets.Separator(%q): want a tab or a printable ASCII character other than a quote", sep)
+		}
+		c.separator = byte(sep)
+		return nil
+	}
+}
+
+// Decimal names the decimal mark, '.' or ','. The other one groups thousands.
+func Decimal(mark rune) Option {
+	return func(c *config) error {
+		if mark != '.' && mark != ',' {
+			return fmt.Errorf("datasets.Decimal(%q): want '.' or ','", mark)
+		}
+		c.decimal = byte(mark)
+		return nil
+	}
+}
+
+// Header names the line, or row of a sheet, that holds the column names,
+// counting from 1. Whatever is above it is ignored.
+func Header(line int) Option {
+	return func(c *config) error {
+		c.headerLine = line
+		return atLeastOne("Header", line)
+	}
+}
+
+// NoHeader says that a table starts with data. Its columns are named V1, V2, ….
+func NoHeader() Option {
+	return func(c *config) error { c.headerLine = noHeader; return nil }
+}
+
+// SkipLines ignores the given lines, or rows of a sheet, counting from 1.
+func SkipLines(lines ...int) Option {
+	return func(c *config) error {
+		for _, line := range lines {
+			if err := atLeastOne("SkipLines", line); err != nil {
+				return err
+			}
+			c.skip[line] = true
+		}
+		return nil
+	}
+}
+
+// Missing adds spellings of a missing value, such as "unknown" or "-999".
+func Missing(spellings ...string) Option { return spell(spellings, true) }
+
+// NotMissing keeps as text what would be taken for a missing value, such as
+// "NA" for Namibia.
+func NotMissing(spellings ...string) Option { return spell(spellings, false) }
+
+func spell(spellings []string, missing bool) Option {
+	return func(c *config) error {
+		for _, s := range spellings {
+			c.missing[strings.TrimSpace(s)] = missing
+		}
+		return nil
+	}
+}
+
+// Categorical reads the named columns as text, even if they hold numbers.
+func Categorical(columns ...string) Option {
+	return func(c *config) error { c.categorical = append(c.categorical, columns...); return nil }
+}
+
+// Encoding names the encoding of a text file that is not in UTF-8, UTF-16 or
+// Windows-1252, for example charmap.Windows1251. A byte-order mark overrides it.
+func Encoding(e encoding.Encoding) Option {
+	return func(c *config) error {
+		if e == nil {
+			return errors.New("datasets.Encoding: the encoding is nil")
+		}
+		c.encoding = e
+		return nil
+	}
+}
+
+// Sheet names the sheet of a workbook to read.
+func Sheet(name string) Option {
+	return func(c *config) error { c.sheet = name; return nil }
+}
+
+// Columns fixes the number of columns of a LIBSVM file, which otherwise ends at
+// the largest index present, so that shards or a test set agree.
+func Columns(n int) Option {
+	return func(c *config) error { c.columns = n; return atLeastOne("Columns", n) }
+}
+
+// ZeroBased says that the indices of a LIBSVM file count from 0.
+func ZeroBased() Option {
+	return func(c *config) error { c.zeroBased = true; return nil }
+}
+
+func atLeastOne[T int | int64](option string, n T) error {
+	if n < 1 {
+		return fmt.Errorf("datasets.%s(%d): want 1 or more", option, n)
+	}
+	return nil
+}

@@ -1,0 +1,121 @@
+package datasets
+
+import "fmt"
+
+// settle decides the type and decimal mark of each column from the evidence
+// of a reading. It updates plans, and reports whether they need another.
+func (b *builder) settle(plans, declared []plan) (again bool, err error) {
+	var file forms
+	for j := range b.scans {
+		if c := &b.scans[j]; c.evidence != nil && c.words == 0 {
+			file |= forms(c.seen)
+		}
+	}
+	for j := range b.scans {
+		c := &b.scans[j]
+		switch {
+		case c.evidence == nil || declared[j].asText:
+		case c.asText:
+			err = c.checkMostlyWords(plans[j].word)
+		case c.words > 0 && c.numbers > 0:
+			// Codes such as ticket numbers mix many different words with numbers.
+			if c.words <= c.numbers && (!c.variedWords() || 10*c.words < c.numbers) {
+				return false, c.strayWord(c.firstWord)
+			}
+			plans[j].asText, plans[j].word, again = true, c.firstWord, true
+			b.notes = append(b.notes, fmt.Sprintf("column %q mixes %s with %s, such as %s on line %d, and was read as text",
+				c.name, plural(c.numbers, "number"), plural(c.words, "word"), excerpt(c.firstWord.text), c.firstWord.line))
+		case c.secondUnit.line > 0:
+			err = c.errorAt(c.secondUnit, "differs in its unit from the numbers above it; mend it, or read the column as text with datasets.Categorical(%q)", c.name)
+		case c.decimal == 0:
+			plans[j].decimal, err = c.thousands(file, b.sep)
+			again = again || plans[j].decimal != 0
+		}
+		if err != nil {
+			return false, err
+		}
+	}
+	return again, nil
+}
+
+const manyWords = 10
+
+func (c *columnScan) variedWords() bool { return len(c.levels)-len(c.weak) >= manyWords }
+
+// checkMostlyWords catches numbers drowned by one frequent word, such as "<LOD".
+func (c *columnScan) checkMostlyWords(example witness) error {
+	numbers, words := 0, 0
+	for code, level := range c.levels {
+		if _, ok := parseNumber([]byte(level), c.decimal); ok {
+			numbers++
+		} else if !c.weak[code] {
+			words++
+		}
+	}
+	if numbers > words && words < manyWords {
+		return c.strayWord(example)
+	}
+	return nil
+}
+
+func (c *columnScan) strayWord(w witness) error {
+	if _, ok := parseNumber([]byte(w.text), 0); ok {
+		return c.errorAt(w, "is not a number when the decimal mark is %q; mend it, or change datasets.Decimal", c.decimal)
+	}
+	if cleanText(w.text) == c.name {
+		return c.errorAt(w, "repeats the header; leave the line out with datasets.SkipLines(%d)", w.line)
+	}
+	return c.errorAt(w, "is not a number, in a column of numbers; mend it, or use datasets.Missing(%s) for a missing value, "+
+		"datasets.Categorical(%q) for a column of text, or datasets.SkipLines(%d) or datasets.Header for a line that is not data",
+		excerpt(w.text), c.name, w.line)
+}
+
+func (c *columnScan) errorAt(w witness, format string, args ...any) error {
+	return fmt.Errorf("line %d, column %q: %s %s", w.line, c.name, excerpt(w.text), fmt.Sprintf(format, args...))
+}
+
+// forms is a set with a bit for each form.
+type forms uint8
+
+func (s forms) has(f form) bool { return s&(1<<f) != 0 }
+
+// decimal reports whether some number shows that mark is the decimal one.
+func (s forms) decimal(mark byte) bool {
+	return s.has(decimalPoint.with(mark)) || s.has(groupPoint.with(otherMark(mark)))
+}
+
+// thousands settles numbers like 1,234, which were first read as decimals. If
+// they are thousands it returns the true decimal mark, and otherwise 0. A mark
+// is taken to group thousands only where some number proves that it does.
+func (c *columnScan) thousands(file forms, sep byte) (decimal byte, err error) {
+	own := forms(c.seen)
+	if own.decimal('.') && own.decimal(',') {
+		first, second := c.decimalWitness('.'), c.decimalWitness(',')
+		if first.line > second.line {
+			first, second = second, first
+		}
+		return 0, c.errorAt(second, "has a different decimal mark from %s on line %d; mend one of them", excerpt(first.text), first.line)
+	}
+	for _, mark := range []byte(",.") {
+		either, group, other := eitherPoint.with(mark), groupPoint.with(mark), otherMark(mark)
+		rival := own.decimal(other) || own.has(eitherPoint.with(other))
+		switch {
+		case !own.has(either), own.decimal(mark):
+		case own.has(group), file.has(group) && !file.decimal(mark):
+			return other, nil
+		case !rival && file.decimal(mark) && !file.decimal(other):
+		case !rival && mark == '.' && (sep == ',' || sep != ';' && !file.decimal(',')):
+		default:
+			return 0, c.errorAt(c.forms[either], "is ambiguous: its %q may mark decimals or group thousands; "+
+				"use datasets.Decimal(%q) for decimals or datasets.Decimal(%q) for thousands", mark, mark, other)
+		}
+	}
+	return 0, nil
+}
+
+func (c *columnScan) decimalWitness(mark byte) witness {
+	if w := c.forms[decimalPoint.with(mark)]; w.line > 0 {
+		return w
+	}
+	return c.forms[groupPoint.with(otherMark(mark))]
+}
