@@ -11,7 +11,8 @@ import (
 
 // Gradient claims that g.Grad is the gradient of g.Value at x. The reference
 // is a central difference in each coordinate, at the step that suits it best.
-// Its size is the steepest slope met, so the claim can be made at a minimum too.
+// Where the gradient is too small for differences to resolve, as at a minimum,
+// the slope of the function nearby sets the size instead.
 // A tolerance of 1e-6 suits most functions.
 func Gradient(id string, g optkit.Smooth, x []float64, tol float64, note ...string) {
 	c := newClaim(id, note)
@@ -27,11 +28,11 @@ func Gradient(id string, g optkit.Smooth, x []float64, tol float64, note ...stri
 
 	want, size := make([]float64, len(x)), 0.0
 	for i := range x {
-		var steepest float64
-		if want[i], steepest = partial(g, z, i, fx); !finite(want[i]) {
+		var floor float64
+		if want[i], floor = partial(g, z, i, fx); !finite(want[i]) {
 			c.fail("the function is not finite on both sides of x[%d]", i)
 		}
-		size = max(size, steepest)
+		size = max(size, math.Abs(want[i]), floor)
 	}
 	p := c.pair(got, "the difference quotient", want, 0)
 	if size > 0 {
@@ -46,12 +47,13 @@ func Gradient(id string, g optkit.Smooth, x []float64, tol float64, note ...stri
 }
 
 // partial estimates ∂f/∂xᵢ by Richardson's extrapolation of central differences.
-// It shrinks the step until round-off outweighs the change in the estimate, and
-// also returns the steeper one-sided slope at the step that it chose.
-func partial(f optkit.Func, x []float64, i int, fx float64) (slope, steepest float64) {
+// It shrinks the step until round-off outweighs the change in the estimate.
+// floor is the least slope that it could measure to ten digits, but no more than
+// the steeper one-sided slope at the step that it chose.
+func partial(f optkit.Func, x []float64, i int, fx float64) (slope, floor float64) {
 	xi := x[i]
 	defer func() { x[i] = xi }()
-	slope = math.NaN()
+	slope, steepest := math.NaN(), 0.0
 	least, central, refined := math.Inf(1), math.NaN(), math.NaN()
 	h := lengthScale(x, math.Inf(1)) / 4
 	for range 60 {
@@ -71,7 +73,7 @@ func partial(f optkit.Func, x []float64, i int, fx float64) (slope, steepest flo
 		}
 		central, refined, h = d, r, h/4
 	}
-	return slope, steepest
+	return slope, min(steepest, 1e10*least)
 }
 
 // lengthScale is the norm of x, or 1 at the origin.
