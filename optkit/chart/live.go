@@ -142,9 +142,7 @@ func (v *view) liveAxes() liveAxes {
 		return 0
 	}
 	line := &opts.AxisLine{Show: opts.Bool(true), OnZero: opts.Bool(false), LineStyle: &opts.LineStyle{Color: grey.css(), Width: 0.8}}
-	rules := func(show bool) *opts.SplitLine {
-		return &opts.SplitLine{Show: opts.Bool(show), LineStyle: &opts.LineStyle{Color: faint.css()}}
-	}
+	rules := func(show bool) *opts.SplitLine { return &opts.SplitLine{Show: opts.Bool(show)} }
 	left, show := max(v.y.widest(), 16)+38, opts.Bool(!v.bare())
 	return liveAxes{
 		XAxis: opts.XAxis{

@@ -18,23 +18,32 @@
     return axis.names?.[at] ?? number(axis.flip ? -at : at, Number.isInteger(at) && Math.abs(at) < 1e9 ? 9 : digits);
   }
 
-  // Completes the options of an axis that is so many pixels long. Only round ticks get a label.
-  function axisOption(option, axis, pixels, apart, view) {
-    const size = view[1] - view[0], rough = size / Math.max(2.5, Math.floor(pixels / apart));
+  // Completes the options of an axis that is so many pixels long.
+  function axisOption(option, axis, pixels, apart, [lo, hi]) {
+    const size = hi - lo, rough = size / Math.max(2, Math.floor(pixels / apart));
     const unit = 10 ** Math.floor(Math.log10(rough));
     const least = axis.log && size < 2 ? 0 : option.minInterval || 0;
-    const step = axis.names ? 1 : Math.max(least, unit * ([1, 2, 5].find(m => rough < 1.5 * m * unit) || 10));
+    // ECharts spaces ticks evenly, but tenths of a decade all but fall on 2 and 5.
+    const tenths = axis.log && size < 2 && size >= 0.8;
+    const step = axis.names ? 1 : tenths ? 0.1 : Math.max(least, unit * ([1, 2, 5].find(m => rough < 1.5 * m * unit) || 10));
     const slant = axis.names && axis.widest + 6 > pixels / size;
+    // Only round ticks get a label and a rule, though ECharts adds one at each end.
     const formatter = at => {
-      if (Math.abs(at / step - Math.round(at / step)) > 1e-3) return '';
-      if (axis.names) return axis.names[Math.round(at)] ?? '';
+      const n = Math.round(at / step);
+      if (Math.abs(at / step - n) > 1e-3) return '';
+      if (axis.names) return n % Math.ceil(16 * size / pixels) ? '' : axis.names[n] ?? '';
+      if (tenths) return [0, 3, 7].includes((n % 10 + 10) % 10) ? number(10 ** at, 1) : '';
       if (axis.log && step >= 1) return '10' + raised(Math.round(at));
-      return reading(axis, Math.abs(at) < step / 2 ? 0 : at, axis.log ? Math.max(2, 1 - Math.floor(Math.log10(step))) : 14);
+      return reading(axis, n * step, axis.log ? Math.max(2, 1 - Math.floor(Math.log10(step))) : 14);
     };
+    const first = Math.floor(lo / step + 1e-9) + 1, inner = Math.ceil(hi / step - 1e-9) - first;
+    const rules = [lo, ...Array.from({length: inner}, (_, i) => (first + i) * step), hi];
     return {
       ...option, minInterval: step, maxInterval: step, axisTick: {show: false},
+      splitLine: {show: option.splitLine.show, lineStyle: {color: rules.map(at => formatter(at) ? 'var(--ok-faint)' : 'none')}},
       nameGap: option.nameGap + (slant ? 0.7 * Math.min(axis.widest, 100) : 0), nameTextStyle: {...font, color: 'var(--ok-ink)'},
-      axisLabel: {...font, color: 'var(--ok-grey)', formatter, hideOverlap: true, ...(slant && {rotate: 45, width: 100, overflow: 'truncate'})},
+      axisLabel: {...font, color: 'var(--ok-grey)', formatter, showMinLabel: !!formatter(lo), showMaxLabel: !!formatter(hi),
+        ...(slant && {rotate: 45, width: 100, overflow: 'truncate'})},
     };
   }
 
@@ -124,7 +133,7 @@
       }
       const view = (a, z) => [z.start, z.end].map(t => a.min + (a.max - a.min) * t / 100);
       ticks = () => ({
-        xAxis: axisOption(axes.xAxis, axes.x, across, Math.max(75, axes.x.widest + 20), view(axes.xAxis, zoom[0])),
+        xAxis: axisOption(axes.xAxis, axes.x, across, Math.max(75, 1.5 * axes.x.widest + 10), view(axes.xAxis, zoom[0])),
         yAxis: axisOption(axes.yAxis, axes.y, down, 50, view(axes.yAxis, zoom[1])),
       });
       zoom ??= [0, 1].map(() => ({start: 0, end: 100}));
