@@ -128,7 +128,7 @@
       const [left, right, top] = axes.bare ? [0, 0, 0] : [axes.left, Math.max(14, axes.x.names ? 0 : axes.x.widest / 2), 10];
       let across = Math.max(40, width - left - right), down = Math.min(count > 1 ? 230 : 300, Math.max(180, across * 0.75));
       if (axes.aspect) {
-        across = Math.min(across, 380 / axes.aspect);
+        across = Math.min(across, (count > 1 ? 300 : 380) / axes.aspect);
         down = across * axes.aspect;
       }
       const view = (a, z) => [z.start, z.end].map(t => a.min + (a.max - a.min) * t / 100);
