@@ -1,74 +1,81 @@
 package optkit
 
 import (
-	"math"
+	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
-// Lasso minimises ½‖y − Xβ‖² + λ‖β‖₁. It stops when the duality gap, which
-// LassoGap recomputes, is at most Tol times the objective at zero.
+// Lasso minimises
+//
+//	½‖y − Xβ‖² + λ‖β‖₁
+//
+// and returns β in Result.X. It stops when the duality gap, which LassoGap
+// recomputes, is at most Tol times the objective at zero. One iteration solves
+// the problem on a working set of features, so a fit takes few.
+//
+// A *mat.Dense or a *Sparse is read in place; any other X is converted first.
+// Lasso also takes Intercept, Standardize, Weights, Ridge (for the elastic net),
+// WarmStart and FeatureNames.
 func Lasso(X mat.Matrix, y []float64, lambda float64, opts ...Option) (*Result, error) {
-	c, err := configure("Lasso", opts)
+	return fitOne("Lasso", X, y, lambda, opts)
+}
+
+// LogisticLasso minimises
+//
+//	Σ log(1 + exp(−yᵢxᵢᵀβ)) + λ‖β‖₁
+//
+// for labels yᵢ that are ±1, or 0 and 1. In all else it is like Lasso. Pass
+// Binomial to LassoGap, LambdaMax, LassoPath and CrossValidate for this model.
+func LogisticLasso(X mat.Matrix, y []float64, lambda float64, opts ...Option) (*Result, error) {
+	return fitOne("LogisticLasso", X, y, lambda, append(slices.Clip(opts), Binomial()), "Binomial")
+}
+
+// GroupLasso minimises
+//
+//	½‖y − Xβ‖² + λ Σ ‖β_g‖₂
+//
+// where each group g lists columns of X, so that a group's coefficients are zero
+// together. Groups must not overlap, and a column in none is unpenalised. It
+// takes the options of Lasso, with one weight for each group (√size is usual
+// when sizes differ), and Binomial. Pass Groups to LassoGap, LambdaMax,
+// LassoPath and CrossValidate for this model.
+func GroupLasso(X mat.Matrix, y []float64, groups [][]int, lambda float64, opts ...Option) (*Result, error) {
+	return fitOne("GroupLasso", X, y, lambda, append(slices.Clip(opts), Groups(groups)), "Binomial", "Groups")
+}
+
+func fitOne(call string, X mat.Matrix, y []float64, lambda float64, opts []Option, takes ...string) (*Result, error) {
+	r, err := newRegression(call, X, y, opts, takes...)
 	if err != nil {
 		return nil, err
 	}
-	n, p, err := checkMatrix("X", X)
-	if err = firstError(err, checkLen("y", y, n), checkNonNegative("lambda", lambda)); err != nil {
-		return nil, fail(c.call, err)
+	if err := firstError(checkNonNegative("lambda", lambda), r.start()); err != nil {
+		return nil, fail(call, err)
 	}
-	columns := mat.DenseCopyOf(X.T())
-	steps := func(yield func(Step) bool) {
-		beta, r := make([]float64, p), append([]float64(nil), y...)
-		for k := 0; ; k++ {
-			objective, gap := lassoGap(columns, y, lambda, beta)
-			s := newStep(k, beta, objective)
-			s.Gap, s.Residual = gap, gap/max(floats.Dot(y, y)/2, math.SmallestNonzeroFloat64)
-			if !yield(s) {
-				return
-			}
-			for j := range beta {
-				x := columns.RawRowView(j)
-				if xx := floats.Dot(x, x); xx > 0 {
-					v := xx*beta[j] + floats.Dot(x, r)
-					next := (v - max(-lambda, min(lambda, v))) / xx
-					floats.AddScaled(r, beta[j]-next, x)
-					beta[j] = next
-				}
-			}
-		}
-	}
-	return solve(&method{config: c, steps: steps, keep: func(r *Result) { r.Lambda = lambda }}, nil)
+	return r.solve(lambda, r.model.warm)
 }
 
-// LassoGap returns the duality gap of the lasso at beta: a bound on how far its
-// objective lies above the optimum.
+// LassoGap returns the duality gap of the lasso at beta, a bound on how far the
+// objective there lies above the optimum. It uses nothing but its arguments, so
+// it can audit a fit from any solver.
+//
+// Give it the options of the fit, adding Binomial for LogisticLasso and Groups
+// for GroupLasso. With Intercept, it takes the best intercept for beta, which is
+// the one that the models return. The bound holds for λ = 0 and for unpenalised
+// features too.
 func LassoGap(X mat.Matrix, y []float64, lambda float64, beta []float64, opts ...Option) (float64, error) {
-	c, err := configure("LassoGap", opts)
+	r, err := newRegression("LassoGap", X, y, opts, "Binomial", "Groups")
 	if err != nil {
 		return 0, err
 	}
-	n, p, err := checkMatrix("X", X)
-	if err = firstError(err, checkLen("y", y, n), checkNonNegative("lambda", lambda), checkLen("beta", beta, p)); err != nil {
-		return 0, fail(c.call, err)
+	if err := firstError(checkNonNegative("lambda", lambda), checkLen("beta", beta, r.p), r.start()); err != nil {
+		return 0, fail(r.call, err)
 	}
-	_, gap := lassoGap(mat.DenseCopyOf(X.T()), y, lambda, beta)
+	r.fit.SetLambda(lambda)
+	r.fit.SetPoint(beta)
+	gap := r.fit.Certify().Gap
+	if err := r.ctx.Err(); err != nil {
+		return 0, fail(r.call, err)
+	}
 	return gap, nil
-}
-
-func lassoGap(columns *mat.Dense, y []float64, lambda float64, beta []float64) (objective, gap float64) {
-	r := append([]float64(nil), y...)
-	for j, b := range beta {
-		floats.AddScaled(r, -b, columns.RawRowView(j))
-	}
-	alpha := 1.0
-	for j := range beta {
-		if g := math.Abs(floats.Dot(columns.RawRowView(j), r)); alpha*g > lambda {
-			alpha = lambda / g
-		}
-	}
-	loss := floats.Dot(r, r) / 2
-	objective = loss + lambda*floats.Norm(beta, 1)
-	return objective, max(0, objective-alpha*floats.Dot(r, y)+alpha*alpha*loss)
 }

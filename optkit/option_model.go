@@ -1,8 +1,19 @@
 package optkit
 
+import (
+	"errors"
+	"fmt"
+)
+
 // modelConfig holds the options of the models.
 type modelConfig struct {
-	warm []float64
+	warm    []float64
+	weights []float64
+	ridge   float64
+	groups  [][]int
+	names   []string
+	folds   int
+	foldIDs []int
 }
 
 // WarmStart starts a model from the coefficients x rather than from zero.
@@ -18,6 +29,88 @@ func WarmStart(x []float64) Option {
 func Seed(seed uint64) Option {
 	return Option{"Seed", func(c *config) error {
 		c.seed = seed
+		return nil
+	}}
+}
+
+// Intercept gives a regression model an unpenalised constant term, returned in
+// Result.Intercept. The objective at zero, to which Tol is relative, is then
+// that of the best constant.
+func Intercept() Option { return Option{"Intercept", func(*config) error { return nil }} }
+
+// Standardize fits a regression model as if each column of X had Euclidean norm
+// 1 (about its mean, with Intercept), so that the penalty does not depend on
+// the features' units. The coefficients come back in the original units.
+func Standardize() Option { return Option{"Standardize", func(*config) error { return nil }} }
+
+// Binomial makes LassoPath, CrossValidate, LassoGap, LambdaMax or GroupLasso use
+// the logistic loss of LogisticLasso in place of the squared loss.
+func Binomial() Option { return Option{"Binomial", func(*config) error { return nil }} }
+
+// Weights multiplies the penalty on feature j, or with groups on group j, by
+// w[j] ≥ 0. A weight of 0 leaves it unpenalised.
+func Weights(w []float64) Option {
+	return Option{"Weights", func(c *config) error {
+		c.model.weights = w
+		for j, v := range w {
+			if v < 0 {
+				return checkNonNegative(fmt.Sprintf("w[%d]", j), v)
+			}
+		}
+		return checkVector("w", w)
+	}}
+}
+
+// Ridge adds (μ/2)‖β‖² to a regression model's penalty, which turns the lasso
+// into the elastic net, and with λ = 0 into ridge regression. Weights and
+// Standardize apply to this term too.
+func Ridge(mu float64) Option {
+	return Option{"Ridge", func(c *config) error {
+		c.model.ridge = mu
+		return checkNonNegative("mu", mu)
+	}}
+}
+
+// Groups makes LassoPath, CrossValidate, LassoGap or LambdaMax use the penalty of
+// GroupLasso in place of the ℓ1 norm.
+func Groups(groups [][]int) Option {
+	return Option{"Groups", func(c *config) error {
+		if len(groups) == 0 {
+			return errors.New("there are no groups")
+		}
+		c.model.groups = groups
+		return nil
+	}}
+}
+
+// FeatureNames names the columns of X. The names go into Result.Names, and label
+// the coefficients when a fit is printed or drawn. nil leaves them unnamed.
+func FeatureNames(names []string) Option {
+	return Option{"FeatureNames", func(c *config) error {
+		c.model.names = names
+		return nil
+	}}
+}
+
+// Folds makes CrossValidate deal the rows at random into k ≥ 2 folds.
+func Folds(k int) Option {
+	return Option{"Folds", func(c *config) error {
+		if k < 2 {
+			return fmt.Errorf("k is %d; it must be at least 2", k)
+		}
+		c.model.folds, c.model.foldIDs = k, nil
+		return nil
+	}}
+}
+
+// FoldIDs gives CrossValidate its folds: rows with the same id are held out
+// together. Use it when rows are related, as repeated visits of one patient are.
+func FoldIDs(ids []int) Option {
+	return Option{"FoldIDs", func(c *config) error {
+		if len(ids) == 0 {
+			return errors.New("ids is empty")
+		}
+		c.model.folds, c.model.foldIDs = 0, ids
 		return nil
 	}}
 }

@@ -34,12 +34,25 @@ func goldenTrace() *optkit.Trace {
 	return tr
 }
 
+// spellOut prints every field of v, and the fits that it points to.
+func spellOut(v any) string {
+	var fits string
+	if cv, ok := v.(optkit.CrossValidation); ok {
+		for _, fit := range cv.Path {
+			fits += spellOut(*fit)
+		}
+		cv.Path = nil
+		v = cv
+	}
+	return fmt.Sprintf("%#v%s", v, fits)
+}
+
 // testStoredForm holds a type to its golden file, through Save, Load and gob,
 // and checks that damaged and newer files are refused.
 func testStoredForm[T any](t *testing.T, golden string, want *T) {
 	same := func(how string, got *T) {
 		t.Helper()
-		if g, w := fmt.Sprintf("%#v", *got), fmt.Sprintf("%#v", *want); g != w {
+		if g, w := spellOut(*got), spellOut(*want); g != w {
 			t.Errorf("%s:\ngot  %s\nwant %s", how, g, w)
 		}
 	}

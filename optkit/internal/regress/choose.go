@@ -1,0 +1,126 @@
+package regress
+
+import (
+	"math"
+	"slices"
+)
+
+// A candidate is a block outside the working set. Its score is ‖g‖/t, which is
+// above 1 if the block ought not to be zero.
+type candidate struct {
+	id    int
+	score float64
+}
+
+// choose updates the working set from the current gradient. It returns the
+// number of blocks outside the old set that ought not to be zero, as a share of
+// the size of the new one.
+func (f *Fit) choose() (unsettled float64) {
+	s := &f.set
+	violators := 0
+	f.candidates = f.candidates[:0]
+	for k, pull := range f.pull {
+		// On a path this is the strong rule, with a wider margin.
+		if t, _ := f.penalty(k); pull > 0.85*t && !s.member[k] {
+			f.candidates = append(f.candidates, candidate{k, pull / max(t, 1e-200)})
+			if pull > t {
+				violators++
+			}
+		}
+	}
+	if violators == 0 {
+		return 0
+	}
+	support := f.prune()
+
+	// A pass over X costs about as much as the Gram matrix of a few √p columns.
+	room := max(16, int(3*math.Sqrt(float64(f.p))*float64(len(f.pull))/float64(f.p)), support)
+	f.chosen = f.chosen[:0]
+	for _, c := range best(f.candidates, room) {
+		f.chosen = append(f.chosen, c.id)
+	}
+	slices.Sort(f.chosen)
+	f.admit(f.chosen)
+	return float64(violators) / float64(len(s.blocks))
+}
+
+// best moves the k candidates of highest score to the front, and returns them.
+func best(c []candidate, k int) []candidate {
+	if k >= len(c) {
+		return c
+	}
+	for lo, hi := 0, len(c)-1; lo < hi; {
+		pivot, i, j := c[k].score, lo, hi
+		for i <= j {
+			for c[i].score > pivot {
+				i++
+			}
+			for c[j].score < pivot {
+				j--
+			}
+			if i <= j {
+				c[i], c[j] = c[j], c[i]
+				i, j = i+1, j-1
+			}
+		}
+		if j < k {
+			lo = i
+		}
+		if k < i {
+			hi = j
+		}
+	}
+	return c[:k]
+}
+
+// prune drops the blocks that are zero and far from entering, if they are many.
+// It returns the number of nonzero blocks.
+func (f *Fit) prune() (support int) {
+	s := &f.set
+	f.chosen = f.chosen[:0]
+	for i := range s.blocks {
+		if b := &s.blocks[i]; b.norm(s.b) != 0 {
+			support++
+		} else if !b.free && f.pull[b.id] < 0.7*b.t {
+			f.chosen = append(f.chosen, b.id)
+		}
+	}
+	if len(f.chosen) > 8+len(s.blocks)/8 {
+		for _, k := range f.chosen {
+			s.member[k] = false
+		}
+		f.chosen = resize(f.chosen, len(s.columns))
+		s.remove(f.chosen)
+		f.model.renumber(f.chosen)
+	}
+	return support
+}
+
+// admit adds blocks to the working set, with zero coefficients.
+func (f *Fit) admit(ids []int) {
+	if len(ids) == 0 {
+		return
+	}
+	s := &f.set
+	old := len(s.feature)
+	s.blocks, s.feature = slices.Grow(s.blocks, len(ids)), slices.Grow(s.feature, len(ids))
+	for _, k := range ids {
+		b := block{id: k, lo: len(s.feature)}
+		if f.Groups == nil {
+			s.feature = append(s.feature, k)
+		} else {
+			s.feature = append(s.feature, f.Groups[k]...)
+		}
+		b.hi = len(s.feature)
+		b.t, b.mu = f.penalty(k)
+		s.blocks, s.member[k] = append(s.blocks, b), true
+	}
+	added := s.feature[old:]
+	s.b = append(s.b, make([]float64, len(added))...)
+	s.columns = append(s.columns, make([]column, len(added))...)
+	for i := old; i < len(s.columns) && len(s.spare) > 0; i++ {
+		last := len(s.spare) - 1
+		s.columns[i].value, s.spare = s.spare[last], s.spare[:last]
+	}
+	f.X.gather(s.columns[old:], added, f.center, f.scale)
+}

@@ -1,0 +1,136 @@
+package regress
+
+import (
+	"iter"
+	"math"
+
+	"github.com/optkit-go/lab/optkit/internal/kernel"
+	"gonum.org/v1/gonum/floats"
+)
+
+// Steps yields the certificate of the current point and then of better ones,
+// aiming at the relative gap tol. It ends when it can make no progress.
+func (f *Fit) Steps(tol float64) iter.Seq[Certificate] {
+	return func(yield func(Certificate) bool) {
+		goal := 0.3 * tol * f.null
+		lowest, narrowest := math.Inf(1), math.Inf(1)
+		for idle := 0; idle < 5; idle++ {
+			objective, gap := f.measure()
+			if !yield(f.certificate(objective, gap)) {
+				return
+			}
+			if objective < lowest*(1-1e-13) || gap < 0.99*narrowest {
+				idle = 0
+			}
+			lowest, narrowest = min(lowest, objective), min(narrowest, gap)
+			if objective > 2*f.null { // a warm start that is far worse than none
+				clear(f.set.b)
+				f.current = false
+			} else {
+				f.step(gap, goal)
+			}
+		}
+	}
+}
+
+// step improves a point whose gap is given, aiming at the gap goal.
+func (f *Fit) step(gap, goal float64) {
+	s, m := &f.set, &f.model
+	unsettled := f.choose()
+	f.current = false
+	m.resize()
+	if f.free.features() == 0 {
+		// θ is r, so the pass over X has left the gradient.
+		for i, j := range s.feature {
+			if m.g[i] = 0; j != interceptID {
+				m.g[i] = f.grad[j]
+			}
+		}
+	} else {
+		if !f.Logistic && f.solveFree() && len(f.free.columns) == len(s.columns) {
+			return
+		}
+		s.transMul(m.g, s.columns, f.r)
+	}
+
+	estimate := s.estimateGap(m.g, f.value)
+	switch {
+	case unsettled > 0.1:
+		// Precision is wasted on a set that will change.
+		goal = max(goal, 0.03*estimate)
+	case unsettled == 0 && f.free.features() == 0 || estimate > goal:
+		goal = min(goal, estimate/4)
+	}
+	if unsettled == 0 && estimate < gap {
+		goal = min(goal, estimate/100) // the estimate is too kind
+	}
+	goal = max(goal, 1e-3*eps*eps*f.null)
+	if f.Logistic {
+		f.proxNewton(estimate, goal)
+	} else if estimate > goal {
+		m.minimize(f.r, f.value, goal)
+	}
+}
+
+// solveFree minimises the squared loss over the free coefficients, by the step
+// that the certificate's projection found. It reports whether it did.
+func (f *Fit) solveFree() bool {
+	before := f.value + f.set.penalty(f.set.b)
+	f.start = append(f.start[:0], f.set.b...)
+	f.free.apply()
+	f.predict()
+	if f.value+f.set.penalty(f.set.b) <= before*(1+roundOff(f.n)) {
+		return f.feasible
+	}
+	copy(f.set.b, f.start)
+	f.predict()
+	return false
+}
+
+// proxNewton solves the problem on the working set, from a point whose gap is
+// about estimate and whose gradient is in the model. It keeps a Hessian for as
+// long as that makes good progress.
+func (f *Fit) proxNewton(estimate, goal float64) {
+	s, m := &f.set, &f.model
+	for idle, k := 0, 0; k < 50 && idle < 3 && estimate > goal && f.ctx.Err() == nil; k++ {
+		fresh := m.stale || m.gram.size == 0
+		if fresh {
+			m.setCurvature(f.loss, f.r)
+		}
+		f.start = append(f.start[:0], s.b...)
+		m.minimize(f.r, f.value, max(goal/2, 0.1*estimate))
+		before := f.value + s.penalty(f.start)
+		length := f.search()
+		s.transMul(m.g, s.columns, f.r)
+		next := s.estimateGap(m.g, f.value)
+		m.stale = length < 1 || next > 0.3*estimate
+		if fresh && next >= estimate && f.value+s.penalty(s.b) >= before*(1-1e-13) {
+			idle++
+		}
+		estimate = next
+	}
+}
+
+// search backtracks from the model's minimiser towards f.start until the
+// objective has fallen enough. It returns the share of the step that it kept.
+func (f *Fit) search() float64 {
+	s, step := &f.set, f.model.step
+	floats.SubTo(step, s.b, f.start)
+	s.mul(f.direction, s.columns, step)
+	slope := min(0, s.penaltyChange(s.b, f.start)-kernel.Dot(f.r, f.direction))
+	for length := 1.0; length > 1e-20; length /= 2 {
+		if length < 1 {
+			floats.AddScaledTo(s.b, f.start, length, step)
+		}
+		floats.AddScaledTo(f.trial, f.z, length, f.direction)
+		value := f.loss.eval(f.r, f.trial)
+		// The gap can still be large where round-off hides the fall.
+		if value-f.value+s.penaltyChange(s.b, f.start) <= 0.01*length*slope+roundOff(f.n)*f.value {
+			f.z, f.trial, f.value = f.trial, f.z, value
+			return length
+		}
+	}
+	copy(s.b, f.start)
+	f.loss.eval(f.r, f.z)
+	return 0
+}

@@ -1,0 +1,21 @@
+// Package regress is the engine under optkit's regression models. It minimises
+//
+//	loss(β₀ + Xβ) + Σₖ wₖ(λ‖βₖ‖ + (μ/2)‖βₖ‖²)
+//
+// for the squared or the logistic loss, where a block βₖ is one coefficient or
+// one group of them.
+//
+// Each step of a Fit reads X once, to certify the current point (certificate.go)
+// and to choose a working set of blocks (choose.go). It then solves the problem
+// on that set by proximal Newton steps (descend.go). The quadratic model of a
+// step is minimised by coordinate descent, either on a residual with Anderson
+// extrapolation (residual.go) or on the Gram matrix with Newton steps on the
+// support (model.go, newton.go).
+//
+// Inside, y and the columns of X have norms near 1, so no threshold depends on
+// the units of the data. Such a column is written uⱼ and its coefficient bⱼ. The
+// intercept is one more column, of ones, that has no penalty.
+//
+// Work is divided among goroutines by shape alone, so a result does not depend
+// on scheduling.
+package regress

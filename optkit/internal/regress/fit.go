@@ -1,0 +1,264 @@
+package regress
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+)
+
+const (
+	eps  = 0x1p-52
+	huge = 1e300 // stands for an infinite penalty, but times zero is zero
+)
+
+// A Problem is all of a regression but λ. New checks only X.
+type Problem struct {
+	X Matrix
+	Y []float64 // ±1 if Logistic, and then both if Intercept
+
+	Logistic    bool
+	Intercept   bool
+	Standardize bool // penalise βⱼ times the norm of column j
+
+	Groups  [][]int   // a partition of the features, or nil for one block each
+	Weights []float64 // of the blocks, or nil for ones
+	Ridge   float64
+}
+
+// A Fit is a point of a Problem and the means to improve it. What it learns at
+// one λ it uses at the next.
+type Fit struct {
+	Problem
+	n, p int
+	ctx  context.Context
+	loss loss
+
+	// The data are y = offset + unit·(inner y) and xⱼ = center[j] + scale[j]·uⱼ.
+	offset, unit  float64
+	center, scale []float64
+	farMeans      bool    // some mean dwarfs the spread of its column
+	null          float64 // the objective at zero
+
+	// Block k has the penalty t‖b‖ + (μ/2)‖b‖², for t = lambda·weight[k] and
+	// μ = ridge[k]. ridge is nil without a ridge term.
+	lambda        float64
+	weight, ridge []float64
+
+	set   working
+	model model
+	free  projector
+
+	// The state at the current point; see evaluate.
+	z, r     []float64
+	value    float64   // of the loss
+	theta    []float64 // the dual direction
+	feasible bool      // whether theta is orthogonal to the free columns
+	grad     []float64 // uⱼᵀθ, by feature
+	pull     []float64 // the norm of grad, by block
+	current  bool      // whether all this is up to date
+
+	// Scratch space.
+	beta, start, direction, trial []float64
+	candidates                    []candidate
+	chosen                        []int
+}
+
+// New returns a Fit at β = 0. Its long loops end early once ctx has.
+func New(ctx context.Context, problem Problem) (*Fit, error) {
+	n, p := problem.X.dims()
+	f := &Fit{Problem: problem, n: n, p: p, ctx: ctx, unit: 1}
+	f.z, f.r, f.theta = make([]float64, n), make([]float64, n), make([]float64, n)
+	f.center, f.scale = make([]float64, p), make([]float64, p)
+	f.grad, f.beta = make([]float64, p), make([]float64, p)
+	if err := f.setLoss(); err != nil {
+		return nil, err
+	}
+	blocks := p
+	if f.Groups != nil {
+		blocks = len(f.Groups)
+	}
+	f.weight, f.pull = make([]float64, blocks), make([]float64, blocks)
+	f.set.init(n, blocks, f.Intercept)
+	f.model.init(ctx, &f.set, n*p)
+	f.free.init(ctx, &f.set, n*p)
+
+	f.predict()
+	f.null = f.value
+	copy(f.theta, f.r)
+	var center []float64
+	if f.Intercept {
+		center = f.center
+	}
+	f.X.summarize(f.grad, f.scale, center, f.theta)
+	if err := f.setScales(); err != nil {
+		return nil, err
+	}
+	f.measurePull()
+	f.feasible, f.current = true, true
+	return f, nil
+}
+
+func (f *Fit) setLoss() error {
+	if f.Logistic {
+		f.loss = logistic(f.Y)
+		f.direction, f.trial = make([]float64, f.n), make([]float64, f.n)
+		return nil
+	}
+	mean, norm := spread(f.Y, 1, f.n, f.Intercept)
+	if !(norm < 1e153) {
+		return errors.New("y is too large: its sum of squares overflows")
+	}
+	if f.offset = mean; norm > 0 {
+		f.unit = powerOfTwo(norm)
+	}
+	y := make(squared, f.n)
+	for i, v := range f.Y {
+		y[i] = (v - mean) / f.unit
+	}
+	f.loss = y
+	return nil
+}
+
+// setScales turns the column norms, held in f.scale, into the scales and the
+// penalties of the inner problem.
+func (f *Fit) setScales() error {
+	root := math.Sqrt(float64(f.n))
+	for j, norm := range f.scale {
+		if !(norm < 1e290) {
+			return fmt.Errorf("column %d of X is too large: its norm is %g", j, norm)
+		}
+		f.farMeans = f.farMeans || math.Abs(f.center[j])*root > 1e3*norm
+	}
+	if f.Ridge > 0 {
+		f.ridge = make([]float64, len(f.weight))
+	}
+	for k := range f.weight {
+		members := []int{k}
+		if f.Groups != nil {
+			members = f.Groups[k]
+		}
+		// The columns of a group share a scale, so that its norm stays round.
+		common := 0.0
+		for _, j := range members {
+			common = max(common, f.scale[j])
+		}
+		if common = powerOfTwo(common); common < 1e-299 || f.Standardize {
+			common = 1
+		}
+		w := 1.0
+		if f.Weights != nil {
+			w = f.Weights[k]
+		}
+		for _, j := range members {
+			switch {
+			case !f.Standardize && w > 0:
+				f.scale[j] = common
+			case f.scale[j] < 1e-299:
+				f.scale[j] = 1
+			case !f.Standardize:
+				f.scale[j] = powerOfTwo(f.scale[j])
+			}
+		}
+		f.weight[k] = min(w/common, huge)
+		if f.ridge != nil {
+			f.ridge[k] = min(f.Ridge*f.weight[k]/common, huge)
+		}
+	}
+	return nil
+}
+
+// penalty returns t and μ for block k.
+func (f *Fit) penalty(k int) (t, mu float64) {
+	if f.ridge != nil {
+		mu = f.ridge[k]
+	}
+	if t = f.lambda * f.weight[k]; t > huge {
+		t = huge
+	}
+	return t, mu
+}
+
+// isFree reports whether a penalty is too slight to show above the round-off in
+// a gradient. The certificate treats such a block as unpenalised.
+func (f *Fit) isFree(t, mu float64) bool { return t*t <= 1e-22*f.null && mu <= 1e-22 }
+
+// SetLambda sets λ, which may be +Inf. It must come before any other method.
+func (f *Fit) SetLambda(lambda float64) {
+	f.lambda = min(lambda/f.unit, huge)
+	f.chosen = f.chosen[:0]
+	for k := range f.weight {
+		if f.isFree(f.penalty(k)) && !f.set.member[k] && f.null > 0 {
+			f.chosen = append(f.chosen, k)
+		}
+	}
+	f.admit(f.chosen)
+	changed := false
+	for i := range f.set.blocks {
+		if b := &f.set.blocks[i]; b.id != interceptID {
+			b.t, b.mu = f.penalty(b.id)
+			if free := f.isFree(b.t, b.mu); free != b.free {
+				b.free, changed = free, true
+			}
+		}
+	}
+	if changed {
+		f.free.reset()
+		f.current = false
+	}
+}
+
+// SetPoint moves to the coefficients beta, with the best intercept for them.
+func (f *Fit) SetPoint(beta []float64) {
+	f.chosen = f.chosen[:0]
+	for k := range f.weight {
+		used := f.Groups == nil && beta[k] != 0 ||
+			f.Groups != nil && slices.ContainsFunc(f.Groups[k], func(j int) bool { return beta[j] != 0 })
+		if used && !f.set.member[k] {
+			f.chosen = append(f.chosen, k)
+		}
+	}
+	f.admit(f.chosen)
+	for i, j := range f.set.feature {
+		if j != interceptID {
+			f.set.b[i] = beta[j] * f.scale[j] / f.unit
+		}
+	}
+	f.current = false
+}
+
+// Point returns the current point in the units of the data. beta is valid until
+// the next call.
+func (f *Fit) Point() (beta []float64, intercept float64) {
+	clear(f.beta)
+	for i, j := range f.set.feature {
+		if b := f.set.b[i]; j == interceptID {
+			intercept += f.offset + f.unit*b*f.set.one
+		} else if b != 0 {
+			f.beta[j] = b * f.unit / f.scale[j]
+			intercept -= f.center[j] * f.beta[j]
+		}
+	}
+	return f.beta, intercept
+}
+
+// LambdaMax moves to the solution for λ = +Inf, and returns the least λ that has
+// the same solution. ok is false if that solution was not found.
+func (f *Fit) LambdaMax() (lambda float64, ok bool) {
+	f.SetLambda(math.Inf(1))
+	for c := range f.Steps(1e-20) {
+		ok = c.Relative <= 1e-10
+		if c.Relative <= 1e-20 || f.ctx.Err() != nil {
+			break
+		}
+	}
+	// A gradient that is all round-off asks for no penalty.
+	noise := roundOff(f.n) * math.Sqrt(f.null)
+	for k, w := range f.weight {
+		if w > 0 && f.pull[k] > noise {
+			lambda = max(lambda, f.pull[k]/w*f.unit)
+		}
+	}
+	return lambda, ok
+}

@@ -1,0 +1,135 @@
+package regress
+
+import (
+	"math"
+
+	"github.com/optkit-go/lab/optkit/internal/kernel"
+	"gonum.org/v1/gonum/floats"
+)
+
+// A loss is a smooth function of the predictions z.
+type loss interface {
+	// eval returns the loss, and sets r to minus its gradient.
+	eval(r, z []float64) float64
+	// curvature writes the diagonal of the Hessian, given r, to dst and returns
+	// it. It returns nil for the identity.
+	curvature(dst, r []float64) []float64
+	// shift returns the constant whose addition to z makes the loss least.
+	shift(z []float64) float64
+	// confine moves theta into the domain of the dual, and reports whether it
+	// was outside.
+	confine(theta []float64) bool
+	// gap returns loss(z) + loss*(−αθ) + αθᵀz, given the value and r of eval.
+	gap(alpha float64, theta, z, r []float64, value float64) float64
+}
+
+// squared is ½‖y − z‖².
+type squared []float64
+
+func (y squared) eval(r, z []float64) float64 {
+	floats.SubTo(r, y, z)
+	return kernel.Dot(r, r) / 2
+}
+
+func (squared) curvature(_, _ []float64) []float64 { return nil }
+
+func (y squared) shift(z []float64) (mean float64) {
+	for i, v := range y {
+		mean += v - z[i]
+	}
+	return mean / float64(len(y))
+}
+
+func (squared) confine([]float64) bool { return false }
+
+func (squared) gap(alpha float64, theta, _, r []float64, _ float64) (sum float64) {
+	for i, v := range r {
+		d := v - alpha*theta[i]
+		sum += d * d
+	}
+	return sum / 2
+}
+
+// logistic is Σ log(1 + exp(−yᵢzᵢ)), for labels ±1.
+type logistic []float64
+
+func (y logistic) eval(r, z []float64) (sum float64) {
+	for i, label := range y {
+		margin := label * z[i]
+		e := math.Exp(-math.Abs(margin))
+		sum += math.Log1p(e)
+		if margin < 0 {
+			sum -= margin
+			r[i] = label / (1 + e)
+		} else {
+			r[i] = label * e / (1 + e)
+		}
+	}
+	return sum
+}
+
+func (logistic) curvature(dst, r []float64) []float64 {
+	for i, v := range r {
+		v = math.Abs(v)
+		dst[i] = max(v*max(1-v, 1e-8), 1e-30) // the floors keep Newton steps finite
+	}
+	return dst
+}
+
+// shift finds where the expected number of positives is the actual number, by
+// Newton's method inside a bracket.
+func (y logistic) shift(z []float64) float64 {
+	n, excess := float64(len(y)), floats.Sum(y)
+	odds := math.Log((n + excess) / (n - excess))
+	lo, hi := odds-floats.Max(z), odds-floats.Min(z)
+	c := max(lo, min(hi, 0))
+	for range 200 {
+		var slope, curve float64
+		for i, label := range y {
+			miss := 1 / (1 + math.Exp(label*(z[i]+c)))
+			slope += label * miss
+			curve += miss * (1 - miss)
+		}
+		if slope > 0 {
+			lo = c
+		} else {
+			hi = c
+		}
+		step := slope / curve
+		switch {
+		case slope == 0 || !(lo < hi):
+			return c
+		case math.Abs(step) < 1e-8:
+			return c + step
+		case lo < c+step && c+step < hi:
+			c += step
+		default:
+			c = lo/2 + hi/2
+		}
+	}
+	return c
+}
+
+func (y logistic) confine(theta []float64) (moved bool) {
+	for i, label := range y {
+		if q := label * theta[i]; q < 0 || q > 1 {
+			theta[i], moved = label*max(0, min(1, q)), true
+		}
+	}
+	return moved
+}
+
+func (y logistic) gap(alpha float64, theta, z, r []float64, value float64) float64 {
+	if alpha == 1 && floats.Equal(theta, r) {
+		return 0
+	}
+	sum := 0.0
+	for i, label := range y {
+		q := alpha * label * theta[i]
+		sum += q * label * z[i]
+		if 0 < q && q < 1 {
+			sum += q*math.Log(q) + (1-q)*math.Log1p(-q)
+		}
+	}
+	return value + sum
+}

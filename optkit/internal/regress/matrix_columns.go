@@ -1,0 +1,131 @@
+package regress
+
+import (
+	"math"
+
+	"github.com/optkit-go/lab/optkit/internal/kernel"
+)
+
+// columns is a Matrix stored by columns, dense or sparse.
+type columns struct {
+	n, p   int
+	stride int   // between dense columns
+	start  []int // of each sparse column; nil if they are dense
+	index  []int32
+	value  []float64
+
+	// The arguments of the task under way.
+	grad, r, center []float64
+	transMulTask    func(int)
+}
+
+// Columns returns the n×p matrix whose column j starts at data[j*stride].
+func Columns(n, p int, data []float64, stride int) Matrix {
+	m := &columns{n: n, p: p, stride: stride, value: data}
+	m.transMulTask = m.transMulPart
+	return m
+}
+
+// Sparse returns the matrix of n rows whose column j holds value[k] in row
+// index[k], for start[j] ≤ k < start[j+1]. Rows ascend within a column.
+func Sparse(n int, start []int, index []int32, value []float64) Matrix {
+	if index == nil {
+		index = []int32{}
+	}
+	m := &columns{n: n, p: len(start) - 1, start: start, index: index, value: value}
+	m.transMulTask = m.transMulPart
+	return m
+}
+
+func (m *columns) dims() (n, p int) { return m.n, m.p }
+
+// column returns column j, as a dense one if it has no zeros to keep.
+func (m *columns) column(j int) column {
+	if m.start == nil {
+		return column{value: m.value[j*m.stride:][:m.n]}
+	}
+	lo, hi := m.start[j], m.start[j+1]
+	if hi-lo == m.n {
+		return column{value: m.value[lo:hi]}
+	}
+	return column{m.index[lo:hi], m.value[lo:hi]}
+}
+
+// summarize leaves a column that holds a zero uncentred. Its mean is then at
+// most √n standard deviations, which the column of ones can make up for.
+func (m *columns) summarize(grad, norm, center, r []float64) {
+	parts := pieces(len(m.value))
+	kernel.For(parts, func(task int) {
+		lo, hi := part(task, parts, m.p)
+		for j := lo; j < hi; j++ {
+			c := m.column(j)
+			grad[j] = c.dot(r)
+			if center != nil && c.index == nil {
+				center[j], norm[j] = spread(c.value, 1, m.n, true)
+				grad[j] = shiftedDot(c.value, center[j], r)
+				continue
+			}
+			var sum, squares float64
+			for _, v := range c.value {
+				sum += v
+				squares += v * v
+			}
+			switch {
+			case !safeSquares(squares):
+				_, norm[j] = spread(c.value, 1, m.n, center != nil)
+			case center != nil:
+				norm[j] = math.Sqrt(squares - sum*sum/float64(m.n))
+			default:
+				norm[j] = math.Sqrt(squares)
+			}
+		}
+	})
+}
+
+func shiftedDot(x []float64, shift float64, r []float64) (sum float64) {
+	for i, v := range x {
+		sum += (v - shift) * r[i]
+	}
+	return sum
+}
+
+func (m *columns) transMul(grad, r, center []float64) {
+	m.grad, m.r, m.center = grad, r, center
+	kernel.For(pieces(len(m.value)), m.transMulTask)
+}
+
+func (m *columns) transMulPart(task int) {
+	lo, hi := part(task, pieces(len(m.value)), m.p)
+	for j := lo; j < hi; j++ {
+		if c := m.column(j); m.center != nil && m.center[j] != 0 {
+			m.grad[j] = shiftedDot(c.value, m.center[j], m.r)
+		} else {
+			m.grad[j] = c.dot(m.r)
+		}
+	}
+}
+
+func (m *columns) gather(dst []column, features []int, center, scale []float64) {
+	if m.start == nil {
+		allocate(dst, m.n)
+	} else {
+		stored := 0
+		for _, j := range features {
+			stored += m.start[j+1] - m.start[j]
+		}
+		index, value := make([]int32, stored), make([]float64, stored)
+		for k, j := range features {
+			c := m.column(j)
+			dst[k], value = column{value: value[:len(c.value)]}, value[len(c.value):]
+			if c.index != nil {
+				dst[k].index, index = index[:copy(index, c.index)], index[len(c.index):]
+			}
+		}
+	}
+	for k, j := range features {
+		c, inv := center[j], 1/scale[j]
+		for i, v := range m.column(j).value {
+			dst[k].value[i] = (v - c) * inv
+		}
+	}
+}

@@ -1,0 +1,115 @@
+package regress
+
+import (
+	"math"
+
+	"github.com/optkit-go/lab/optkit/internal/kernel"
+	"gonum.org/v1/gonum/blas"
+)
+
+// rows is a dense row-major Matrix.
+type rows struct {
+	n, p, stride int
+	data         []float64
+
+	// The arguments of the task under way, kept here so that starting one
+	// allocates nothing.
+	r, shift    []float64
+	partial     []float64 // three sums a column for each band of rows
+	momentsTask func(int)
+}
+
+// Rows returns the n×p matrix whose row i starts at data[i*stride].
+func Rows(n, p int, data []float64, stride int) Matrix {
+	m := &rows{n: n, p: p, stride: stride, data: data[:(n-1)*stride+p]}
+	m.momentsTask = m.bandMoments
+	return m
+}
+
+func (m *rows) dims() (n, p int) { return m.n, m.p }
+
+func (m *rows) bands() int { return max(1, min(8, m.n/128, pieces(m.n*m.p))) }
+
+// moments returns Σd, Σd² and Σrᵢd down each column, for d = xᵢⱼ − shift[j].
+func (m *rows) moments(r, shift []float64) (sum, squares, dot []float64) {
+	p := m.p
+	if m.partial == nil {
+		m.partial = make([]float64, 3*p*m.bands())
+	} else {
+		clear(m.partial)
+	}
+	m.r, m.shift = r, shift
+	kernel.For(m.bands(), m.momentsTask)
+	for band := 1; band < m.bands(); band++ {
+		kernel.Axpy(1, m.partial[3*p*band:][:3*p], m.partial)
+	}
+	return m.partial[:p], m.partial[p : 2*p], m.partial[2*p : 3*p]
+}
+
+func (m *rows) bandMoments(band int) {
+	lo, hi := part(band, m.bands(), m.n)
+	p, out := m.p, m.partial[3*m.p*band:]
+	kernelMoments(out[:p], out[p:2*p], out[2*p:3*p], m.shift, m.data[lo*m.stride:], m.stride, m.r[lo:hi])
+}
+
+func (m *rows) summarize(grad, norm, center, r []float64) {
+	// Sums about the first row lose little however large the means are.
+	shift := m.data[:m.p]
+	if center == nil {
+		shift = norm
+		clear(shift)
+	}
+	sum, squares, dot := m.moments(r, shift)
+	copy(grad, dot)
+	for j := range m.p {
+		var mean float64
+		switch {
+		case !safeSquares(squares[j]):
+			mean, norm[j] = spread(m.data[j:], m.stride, m.n, center != nil)
+		case center != nil:
+			d := sum[j] / float64(m.n)
+			mean, norm[j] = shift[j]+d, math.Sqrt(squares[j]-d*sum[j])
+		default:
+			norm[j] = math.Sqrt(squares[j])
+		}
+		if center != nil {
+			center[j] = mean
+		}
+	}
+}
+
+func (m *rows) transMul(grad, r, center []float64) {
+	if center == nil {
+		kernel.Gemv(blas.Trans, m.n, m.p, 1, m.data, m.stride, r, 0, grad)
+		return
+	}
+	_, _, dot := m.moments(r, center)
+	copy(grad, dot)
+}
+
+func (m *rows) gather(dst []column, features []int, center, scale []float64) {
+	allocate(dst, m.n)
+	const height = 8 // rows at a time: each column then gains a cache line
+	strips := (m.n + height - 1) / height
+	parts := pieces(8 * m.n * len(features))
+	kernel.For(parts, func(task int) {
+		lo, hi := part(task, parts, strips)
+		for i := lo * height; i < min(hi*height, m.n); i += height {
+			x, s := m.data[i*m.stride:], m.stride
+			for k, j := range features {
+				c, inv := center[j], 1/scale[j]
+				if i+height > m.n {
+					for d := range m.n - i {
+						dst[k].value[i+d] = (x[j+d*s] - c) * inv
+					}
+					continue
+				}
+				out := (*[height]float64)(dst[k].value[i:])
+				out[0], out[1] = (x[j]-c)*inv, (x[j+s]-c)*inv
+				out[2], out[3] = (x[j+2*s]-c)*inv, (x[j+3*s]-c)*inv
+				out[4], out[5] = (x[j+4*s]-c)*inv, (x[j+5*s]-c)*inv
+				out[6], out[7] = (x[j+6*s]-c)*inv, (x[j+7*s]-c)*inv
+			}
+		}
+	})
+}

@@ -1,0 +1,178 @@
+package regress
+
+import (
+	"context"
+	"math"
+
+	"github.com/optkit-go/lab/optkit/internal/kernel"
+	"gonum.org/v1/gonum/floats"
+)
+
+// A model is the penalty plus a quadratic that stands for the loss on the
+// working set. Its Hessian is UᵀHU for a diagonal H.
+//
+// Coordinate descent is cheap and often enough; Newton's method is dear and
+// indifferent to conditioning. Sweeps earn credit in multiplications, and Newton
+// steps are taken when it covers them, so neither takes much over half the time.
+type model struct {
+	ctx   context.Context
+	set   *working
+	limit int // the most columns in the Gram matrix
+
+	h       []float64 // the diagonal of H; nil for the identity
+	stale   bool      // whether H has ceased to serve
+	largest float64   // of h
+	curve   []float64 // by block: bounds the curvature along it
+	g       []float64 // minus the gradient of the quadratic, at set.b
+	credit  float64
+
+	gram     gram
+	support  support
+	residual residual
+
+	step, saved, savedG, image []float64 // scratch space
+}
+
+func (m *model) init(ctx context.Context, set *working, entries int) {
+	m.ctx, m.set, m.limit, m.largest = ctx, set, gramLimit(entries), 1
+	m.support.jitter = 1e-12
+}
+
+// resize follows a change in the size of the working set.
+func (m *model) resize() {
+	size := len(m.set.b)
+	m.g, m.step = resize(m.g, size), resize(m.step, size)
+	m.saved, m.savedG = resize(m.saved, size), resize(m.savedG, size)
+}
+
+// renumber follows working.remove.
+func (m *model) renumber(place []int) {
+	m.gram.renumber(place)
+	m.support.renumber(place)
+	m.curve = m.curve[:0]
+}
+
+// setCurvature takes H from the loss at the residual r.
+func (m *model) setCurvature(loss loss, r []float64) {
+	m.h = loss.curvature(resize(m.h, len(r)), r)
+	m.largest, m.stale = floats.Max(m.h), false
+	m.gram.size, m.curve = 0, m.curve[:0]
+	m.support.clear()
+}
+
+// minimize moves set.b until the model's estimated gap is at most goal, or a
+// bounded amount of work is done. On entry r and loss are the residual and the
+// loss at set.b, and m.g is Uᵀr.
+func (m *model) minimize(r []float64, loss, goal float64) {
+	s := m.set
+	if _, dense := stored(s.columns); !dense || len(s.b) > m.limit {
+		if m.minimizeResidual(r, loss, goal) {
+			return
+		}
+	}
+	if !m.gram.extend(m.ctx, s.n, s.columns, m.h) {
+		return
+	}
+	m.measureCurves()
+	narrowest, sweeps := math.Inf(1), 0
+	for idle := 0; sweeps < 2000 && idle < 50 && m.ctx.Err() == nil; idle++ {
+		m.sweep()
+		sweeps++
+		gap := s.estimateGap(m.g, loss)
+		if gap > goal && m.credit >= m.newtonCost() {
+			m.newton()
+			gap = s.estimateGap(m.g, loss)
+		}
+		if gap <= goal {
+			break
+		}
+		if gap < narrowest {
+			narrowest, idle = gap, 0
+		}
+	}
+}
+
+// sweep is one round of coordinate descent on the Gram matrix.
+func (m *model) sweep() {
+	s, moved := m.set, 0
+	for k := range s.blocks {
+		b := &s.blocks[k]
+		if !m.update(b, m.curve[k]) {
+			continue
+		}
+		for i := b.lo; i < b.hi; i++ {
+			kernel.Axpy(-m.step[i], m.gram.row(i), m.g)
+			moved++
+		}
+	}
+	m.credit += float64(moved+50) * float64(len(s.b)+50)
+}
+
+// update takes the proximal gradient step of size 1/curve on one block, which
+// for a single coefficient is exact minimisation. It reports whether the block
+// moved, and if so leaves the change in m.step.
+func (m *model) update(b *block, curve float64) bool {
+	x := m.set.b
+	if i := b.lo; b.hi == i+1 {
+		v, next := curve*x[i]+m.g[i], 0.0
+		if math.Abs(v) > b.t && curve > 0 {
+			next = (v - math.Copysign(b.t, v)) / (curve + b.mu)
+		}
+		m.step[i], x[i] = next-x[i], next
+		return m.step[i] != 0
+	}
+	for i := b.lo; i < b.hi; i++ {
+		m.step[i] = curve*x[i] + m.g[i]
+	}
+	shrink, moved := 0.0, false
+	if size := b.norm(m.step); size > b.t && curve > 0 {
+		shrink = (1 - b.t/size) / (curve + b.mu)
+	}
+	for i := b.lo; i < b.hi; i++ {
+		next := shrink * m.step[i]
+		m.step[i], x[i] = next-x[i], next
+		moved = moved || m.step[i] != 0
+	}
+	return moved
+}
+
+// measureCurves extends m.curve to every block.
+func (m *model) measureCurves() {
+	s := m.set
+	for k := len(m.curve); k < len(s.blocks); k++ {
+		b := &s.blocks[k]
+		switch {
+		case b.hi-b.lo > 1:
+			if b.top == 0 {
+				b.top = m.topEigenvalue(b)
+			}
+			m.curve = append(m.curve, b.top*m.largest)
+		case b.lo < m.gram.size:
+			m.curve = append(m.curve, m.gram.row(b.lo)[b.lo])
+		default:
+			m.curve = append(m.curve, s.columns[b.lo].square(m.h))
+		}
+	}
+}
+
+// topEigenvalue estimates ‖Uₖ‖² by the power method. A proximal gradient step
+// descends if the estimate is above half the truth.
+func (m *model) topEigenvalue(b *block) (top float64) {
+	s := m.set
+	columns, v := s.columns[b.lo:b.hi], m.step[b.lo:b.hi]
+	m.image = resize(m.image, s.n)
+	for i := range v {
+		v[i] = math.Sin(float64(1 + i*i)) // no pattern for the data to be orthogonal to
+	}
+	size := floats.Norm(v, 2)
+	for k := 0; k < 12 && size > 1e-290; k++ {
+		floats.Scale(1/size, v)
+		s.mul(m.image, columns, v)
+		s.transMul(v, columns, m.image)
+		size = floats.Norm(v, 2)
+	}
+	for _, c := range columns {
+		size = max(size, c.square(nil))
+	}
+	return 1.05 * size
+}

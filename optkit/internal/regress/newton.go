@@ -1,0 +1,238 @@
+package regress
+
+import (
+	"math"
+	"slices"
+
+	"github.com/optkit-go/lab/optkit/internal/kernel"
+	"gonum.org/v1/gonum/floats"
+)
+
+// A support is the factorised Hessian of the model on the nonzero blocks, where
+// the penalty is smooth.
+type support struct {
+	order  []int  // the place in the working set of each row of the factor
+	held   []bool // by place: whether it is in order
+	factor cholesky
+
+	// jitter is added to the diagonal, in proportion. Along dependent columns
+	// it makes the Newton step long but finite, so that it runs to a zero.
+	jitter  float64
+	floored bool // whether round-off has exceeded it
+
+	slope, direction []float64 // by row of the factor
+}
+
+func (u *support) clear() {
+	u.order, u.floored = u.order[:0], false
+	clear(u.held)
+	u.factor.clear()
+}
+
+func (u *support) remove(row int) {
+	u.held[u.order[row]] = false
+	u.order = slices.Delete(u.order, row, row+1)
+	u.factor.remove(row)
+}
+
+func (u *support) renumber(place []int) {
+	for row := len(u.order) - 1; row >= 0; row-- {
+		if place[u.order[row]] < 0 {
+			u.remove(row)
+		}
+	}
+	clear(u.held)
+	for row, i := range u.order {
+		u.order[row], u.held[place[i]] = place[i], true
+	}
+}
+
+// grouped reports whether some block has several columns. The Hessian then
+// changes with the point.
+func (s *working) grouped() bool { return len(s.blocks) != len(s.b) }
+
+// newtonCost estimates the multiplications in a Newton step.
+func (m *model) newtonCost() float64 {
+	s, u := m.set, &m.support
+	size, kept := 0.0, 0.0
+	for k := range s.blocks {
+		if b := &s.blocks[k]; b.norm(s.b) != 0 {
+			size += float64(b.hi - b.lo)
+			if b.lo < len(u.held) && u.held[b.lo] && !s.grouped() {
+				kept++
+			}
+		}
+	}
+	removed := min(float64(len(u.order))-kept, size/6)
+	return (size*size*size-kept*kept*kept)/6 + (removed+1)*size*size + size*float64(len(s.b))
+}
+
+// factorize brings the factor up to date. It reports false if interrupted.
+func (m *model) factorize() bool {
+	s, u := m.set, &m.support
+	if missing := len(s.b) - len(u.held); missing > 0 {
+		u.held = append(u.held, make([]bool, missing)...)
+	}
+	gone := 0
+	for _, i := range u.order {
+		if s.b[i] == 0 {
+			gone++
+		}
+	}
+	if s.grouped() || gone > len(u.order)/6 {
+		u.clear()
+	}
+	for row := len(u.order) - 1; row >= 0; row-- {
+		if s.b[u.order[row]] == 0 {
+			u.remove(row)
+		}
+	}
+	for k := range s.blocks {
+		b := &s.blocks[k]
+		size := b.norm(s.b)
+		for i := b.lo; i < b.hi && size != 0 && !u.held[i]; i++ {
+			if m.ctx.Err() != nil {
+				return false
+			}
+			u.order, u.held[i] = append(u.order, i), true
+			row, gram := u.factor.grow(), m.gram.row(i)
+			for r, j := range u.order {
+				row[r] = gram[j]
+			}
+			last := len(row) - 1
+			row[last] += b.mu
+			if b.hi-b.lo > 1 { // the Hessian of t‖b‖ is t(I − bbᵀ/‖b‖²)/‖b‖
+				row[last] += b.t / size
+				for j := b.lo; j <= i; j++ {
+					row[last-(i-j)] -= b.t / size * (s.b[i] / size) * (s.b[j] / size)
+				}
+			}
+			floor := max(u.jitter*row[last], 1e-300)
+			pivot := u.factor.eliminate()
+			u.floored = u.floored || pivot < -floor/2
+			row[last] = math.Sqrt(max(pivot, 0) + floor)
+		}
+	}
+	return true
+}
+
+// newton takes a Newton step on the support, and keeps it if the model falls.
+func (m *model) newton() {
+	s, u := m.set, &m.support
+	m.credit -= m.newtonCost()
+	if !m.factorize() {
+		return
+	}
+	copy(m.saved, s.b)
+	copy(m.savedG, m.g)
+	for k := range s.blocks {
+		b := &s.blocks[k]
+		size := b.norm(s.b)
+		for i := b.lo; i < b.hi && size != 0; i++ {
+			m.step[i] = m.g[i] - b.mu*s.b[i] - b.t*(s.b[i]/size)
+		}
+	}
+	u.slope = resize(u.slope, len(u.order))
+	for row, i := range u.order {
+		u.slope[row] = m.step[i]
+	}
+	var fell bool
+	if s.grouped() {
+		fell = m.stepGroups()
+	} else {
+		fell = m.stepSingles()
+	}
+	if !fell && u.floored {
+		u.jitter = min(100*u.jitter, 1e-4)
+		u.clear()
+	}
+}
+
+// stepSingles follows the Newton direction until a coefficient reaches zero,
+// drops that one, and goes on until a whole step keeps every sign.
+func (m *model) stepSingles() bool {
+	s, u := m.set, &m.support
+	for m.ctx.Err() == nil {
+		u.direction = append(u.direction[:0], u.slope...)
+		u.factor.solve(u.direction)
+		length, first := 1.0, -1
+		for row, i := range u.order {
+			if at := -s.b[i] / u.direction[row]; 0 <= at && at < length && s.blocks[i].t > 0 {
+				length, first = at, row
+			}
+		}
+		for row, i := range u.order {
+			s.b[i] += length * u.direction[row]
+		}
+		if first < 0 {
+			break
+		}
+		s.b[u.order[first]] = 0
+		u.remove(first)
+		u.slope = slices.Delete(u.slope, first, first+1)
+		floats.Scale(1-length, u.slope)
+		m.credit -= 2 * float64(len(u.order)) * float64(len(u.order))
+	}
+	return m.accept()
+}
+
+// stepGroups backtracks along the Newton direction. A group that a trial would
+// turn through a right angle or more is set to zero.
+func (m *model) stepGroups() bool {
+	s, u := m.set, &m.support
+	u.factor.solve(u.slope)
+	clear(m.step)
+	for row, i := range u.order {
+		m.step[i] = u.slope[row]
+	}
+	reach := func(b *block) float64 { // the length at which b turns
+		if along := kernel.Dot(m.saved[b.lo:b.hi], m.step[b.lo:]); along < 0 && b.t > 0 {
+			size := b.norm(m.saved)
+			return size * size / -along
+		}
+		return math.Inf(1)
+	}
+	first := 1.0
+	for k := range s.blocks {
+		first = min(first, reach(&s.blocks[k]))
+	}
+	length := 1.0
+	for range 12 {
+		floats.AddScaledTo(s.b, m.saved, length, m.step)
+		for k := range s.blocks {
+			if b := &s.blocks[k]; reach(b) <= length {
+				clear(s.b[b.lo:b.hi])
+			}
+		}
+		if m.accept() {
+			return true
+		}
+		if length > first {
+			length = first
+		} else {
+			length /= 3
+		}
+	}
+	return false
+}
+
+// accept updates the gradient for the move from m.saved. If the model has risen
+// it undoes the move and reports false.
+func (m *model) accept() bool {
+	s := m.set
+	for i, x := range s.b {
+		if x != m.saved[i] {
+			kernel.Axpy(m.saved[i]-x, m.gram.row(i), m.g)
+		}
+	}
+	change := s.penaltyChange(s.b, m.saved)
+	for i, x := range s.b {
+		change -= (x - m.saved[i]) * (m.g[i] + m.savedG[i]) / 2
+	}
+	if change <= 0 {
+		return true
+	}
+	copy(s.b, m.saved)
+	copy(m.g, m.savedG)
+	return false
+}

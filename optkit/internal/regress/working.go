@@ -1,0 +1,164 @@
+package regress
+
+import (
+	"math"
+
+	"github.com/optkit-go/lab/optkit/internal/kernel"
+	"gonum.org/v1/gonum/floats"
+)
+
+// interceptID is the block and the feature of the column of ones.
+const interceptID = -1
+
+// A block is a feature or a group in the working set.
+type block struct {
+	id     int
+	lo, hi int     // its places in the set
+	t, mu  float64 // its penalty is t‖b‖ + (μ/2)‖b‖²
+	free   bool    // see Fit.isFree
+	top    float64 // the largest eigenvalue of its Gram matrix, once needed
+}
+
+// norm returns the norm of the block's part of x.
+func (b *block) norm(x []float64) float64 {
+	if b.hi-b.lo == 1 {
+		return math.Abs(x[b.lo])
+	}
+	return floats.Norm(x[b.lo:b.hi], 2)
+}
+
+// A working set holds copies of the columns whose coefficients may be nonzero.
+// The column of ones, if any, is first.
+type working struct {
+	n      int
+	one    float64 // each entry of the column of ones, or 0
+	member []bool  // by block id
+	blocks []block
+
+	// By place in the set.
+	columns []column
+	feature []int
+	b       []float64
+
+	spare [][]float64 // dense columns for reuse
+
+	// The arguments of the task under way.
+	operands              []column
+	in, out               []float64
+	parts                 int
+	mulTask, transMulTask func(int)
+}
+
+func (s *working) init(n, blocks int, intercept bool) {
+	s.n, s.member = n, make([]bool, blocks)
+	s.mulTask, s.transMulTask = s.mulPart, s.transMulPart
+	if intercept {
+		s.one = 1 / powerOfTwo(math.Sqrt(float64(n)))
+		ones := make([]float64, n)
+		floats.AddConst(s.one, ones)
+		s.blocks = []block{{id: interceptID, hi: 1, free: true}}
+		s.columns, s.feature, s.b = []column{{value: ones}}, []int{interceptID}, []float64{0}
+	}
+}
+
+// penalty returns the penalty of the coefficients x.
+func (s *working) penalty(x []float64) (sum float64) {
+	for i := range s.blocks {
+		b := &s.blocks[i]
+		size := b.norm(x)
+		sum += (b.t + b.mu*size/2) * size
+	}
+	return sum
+}
+
+// penaltyChange returns penalty(to) − penalty(from), with less cancellation.
+func (s *working) penaltyChange(to, from []float64) (sum float64) {
+	for i := range s.blocks {
+		b := &s.blocks[i]
+		u, v := b.norm(to), b.norm(from)
+		change := u - v
+		if b.hi-b.lo > 1 && u+v > 0 {
+			change = 0
+			for j := b.lo; j < b.hi; j++ {
+				change += (to[j] - from[j]) * ((to[j] + from[j]) / (u + v))
+			}
+		}
+		sum += (b.t + b.mu*(u+v)/2) * change
+	}
+	return sum
+}
+
+// stored returns the number of entries in columns, and whether all are dense.
+func stored(columns []column) (entries int, dense bool) {
+	dense = true
+	for _, c := range columns {
+		entries += len(c.value)
+		dense = dense && c.index == nil
+	}
+	return entries, dense
+}
+
+// mul sets dst to Σ x[k]·columns[k].
+func (s *working) mul(dst []float64, columns []column, x []float64) {
+	clear(dst)
+	if entries, dense := stored(columns); dense {
+		s.operands, s.in, s.out = columns, x, dst
+		s.parts = max(min(2, pieces(entries)), s.n/2048)
+		kernel.For(s.parts, s.mulTask)
+		return
+	}
+	for k, c := range columns {
+		if x[k] != 0 {
+			c.addTo(dst, x[k], nil)
+		}
+	}
+}
+
+func (s *working) mulPart(task int) {
+	lo, hi := part(task, s.parts, s.n)
+	for k, c := range s.operands {
+		if s.in[k] != 0 {
+			kernel.Axpy(s.in[k], c.value[lo:hi], s.out[lo:hi])
+		}
+	}
+}
+
+// transMul sets dst[k] to columns[k]ᵀx.
+func (s *working) transMul(dst []float64, columns []column, x []float64) {
+	entries, _ := stored(columns)
+	s.operands, s.in, s.out, s.parts = columns, x, dst, pieces(entries)
+	kernel.For(s.parts, s.transMulTask)
+}
+
+func (s *working) transMulPart(task int) {
+	lo, hi := part(task, s.parts, len(s.operands))
+	for k := lo; k < hi; k++ {
+		s.out[k] = s.operands[k].dot(s.in)
+	}
+}
+
+// remove takes out the blocks that are no longer members. It sets place[i] to
+// the new place of column i, or to −1.
+func (s *working) remove(place []int) {
+	blocks, size := s.blocks[:0], 0
+	for _, b := range s.blocks {
+		if b.id != interceptID && !s.member[b.id] {
+			for i := b.lo; i < b.hi; i++ {
+				place[i] = -1
+				if s.columns[i].index == nil {
+					s.spare = append(s.spare, s.columns[i].value)
+				}
+			}
+			continue
+		}
+		lo := size
+		for i := b.lo; i < b.hi; i++ {
+			s.columns[size], s.feature[size], s.b[size] = s.columns[i], s.feature[i], s.b[i]
+			place[i] = size
+			size++
+		}
+		b.lo, b.hi = lo, size
+		blocks = append(blocks, b)
+	}
+	s.blocks, s.columns, s.feature, s.b = blocks, s.columns[:size], s.feature[:size], s.b[:size]
+}

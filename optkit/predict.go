@@ -1,0 +1,47 @@
+package optkit
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+// Predict applies a regression model to each row x of X, whose columns must be
+// those of the fit, in their original units. It returns Intercept + xᵀβ or, for
+// a logistic model, the probability of the label 1. It serves equally on a
+// result that Load has read.
+func (r Result) Predict(X mat.Matrix) ([]float64, error) {
+	z, err := r.predict(X)
+	if err != nil {
+		return nil, fail("Result.Predict", err)
+	}
+	return z, nil
+}
+
+func (r Result) predict(X mat.Matrix) ([]float64, error) {
+	if r.Method != lassoMethod && r.Method != logisticMethod && r.Method != groupMethod {
+		return nil, fmt.Errorf("the result comes from %q, which is not a regression model", r.Method)
+	}
+	d, err := newDesign(X)
+	if err != nil {
+		return nil, err
+	}
+	_, p, err := checkMatrix("X", d.Matrix)
+	if err = firstError(err, checkVector("Result.X", r.X), checkFinite("Result.Intercept", r.Intercept)); err != nil {
+		return nil, err
+	}
+	if p != len(r.X) {
+		return nil, fmt.Errorf("X has %d columns, but the model has %d coefficients", p, len(r.X))
+	}
+	z := d.scores(r.X, r.Intercept)
+	if i := firstNonFinite(z); i >= 0 {
+		return nil, fmt.Errorf("the prediction for row %d overflows", i)
+	}
+	if r.Method == logisticMethod {
+		for i, v := range z {
+			z[i] = 1 / (1 + math.Exp(-v))
+		}
+	}
+	return z, nil
+}
