@@ -3,6 +3,7 @@ package optkit
 import (
 	"errors"
 	"math"
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/floats"
@@ -62,7 +63,7 @@ func (P eigenbasis) solveInRange(x []float64, shift float64) {
 	defer w.release()
 	P.Q.applyT(w.x, x)
 	for i, d := range P.d {
-		if d > 0 {
+		if d != 0 {
 			w.x[i] /= shift + d
 		} else {
 			w.x[i] = 0
@@ -71,15 +72,19 @@ func (P eigenbasis) solveInRange(x []float64, shift float64) {
 	P.Q.apply(x, w.x)
 }
 
-// gramBasis factorises the smaller of AᵀA and AAᵀ. A dense matrix goes through
-// its SVD, which does not square the condition number.
+// gramBasis factorises the smaller of AᵀA and AAᵀ. Forming that squares the
+// condition number, so a dense matrix that would lose over four digits goes
+// through its SVD instead. If the product overflows, the eigenvalues are NaN.
 func (m *linearMap) gramBasis() eigenbasis {
 	if m.rows < m.cols {
 		m = m.transpose()
 	}
 	cutoff := 4 * eps * math.Sqrt(float64(m.rows+m.cols))
-	if m.dense == nil {
-		Q, d := eigenPairs(m.gram())
+	G := m.gram()
+	if firstNonFinite(G.RawSymmetric().Data) >= 0 {
+		return eigenbasis{newLinearMap(G), slices.Repeat([]float64{math.NaN()}, m.cols)}
+	}
+	if Q, d := eigenPairs(G); m.dense == nil || d[0] >= 1e-4*d[len(d)-1] {
 		return newEigenbasis(Q, d, 4*cutoff)
 	}
 	var svd mat.SVD

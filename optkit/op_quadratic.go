@@ -25,7 +25,7 @@ func Quadratic(P mat.Matrix, q []float64) SmoothProximal {
 		return invalid[SmoothProximal]("Quadratic", err)
 	}
 	if !semidefinite(p, n, 1e-10) {
-		return invalid[SmoothProximal]("Quadratic", errors.New("P has a negative eigenvalue, so the function is not convex"))
+		return invalid[SmoothProximal]("Quadratic", errors.New("the matrix P has a negative eigenvalue, so the function is not convex"))
 	}
 	A := newLinearMap(mat.NewDense(n, n, p))
 	factorize := sync.OnceValues(func() (eigenbasis, []float64) {

@@ -200,6 +200,21 @@ func TestLeastSquaresProxAtExtremeSteps(t *testing.T) {
 	}
 }
 
+func TestLeastSquaresProxOnGradedColumns(t *testing.T) {
+	// Columns in units 1 and 1e-10: the normal equations would lose the second.
+	X := mat.NewDense(3, 2, []float64{1, 1e-10, 1, -1e-10, 1, 2e-10})
+	want := []float64{2, 3e10}
+	holds(t, func() {
+		check.Close("graded", proxAt(optkit.LeastSquares(X, matVec(X, want)), []float64{0, 0}, 1e300), want, 1e-5)
+	})
+	for _, X := range []mat.Matrix{mat.NewDense(1, 1, []float64{1e200}), mat.NewDense(1, 2, []float64{1e200, 1})} {
+		_, cols := X.Dims()
+		if p := proxAt(optkit.LeastSquares(X, []float64{1}), make([]float64, cols), 1); !floats.HasNaN(p) {
+			t.Errorf("XᵀX overflows, but the prox is %v", p)
+		}
+	}
+}
+
 func gramOf(X mat.Matrix) *mat.SymDense {
 	var G mat.SymDense
 	G.SymOuterK(1, X.T())

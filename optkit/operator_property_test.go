@@ -3,7 +3,6 @@ package optkit_test
 import (
 	"math"
 	"os"
-	"runtime/debug"
 	"slices"
 	"sync"
 	"testing"
@@ -193,7 +192,7 @@ func methodsOf(f optkit.Func) map[string]func(dst, x []float64) {
 }
 
 func TestOperatorsAllocateNothing(t *testing.T) {
-	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+	if underRace() {
 		t.Skip("under the race detector, sync.Pool drops items at random")
 	}
 	for _, c := range opCases() {

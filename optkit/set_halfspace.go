@@ -40,15 +40,12 @@ func HalfSpace(a []float64, b float64) Proximal {
 		},
 		prox: func(dst, v []float64, _ float64) {
 			copy(dst, v)
-			e, size := excess(dst)
-			if e <= 0 {
-				return
-			}
-			for range maxRefinements { // one step from afar lands only near the boundary
-				floats.AddScaled(dst, -e/squared, a)
-				if e, size = excess(dst); !(math.Abs(e) > roundOff(len(v))/64*size) {
+			for k := range maxRefinements { // one step from afar lands only near the boundary
+				e, size := excess(dst)
+				if k == 0 && e <= 0 || k > 0 && !(math.Abs(e) > roundOff(len(v))/64*size) {
 					return
 				}
+				floats.AddScaled(dst, -e/squared, a)
 			}
 		},
 	})

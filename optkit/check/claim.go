@@ -69,8 +69,8 @@ func (c claim) passLine(slack float64, finding, limit string) (text, markup stri
 	detail := fmt.Sprintf("%s · slack %s, %s", finding, shown, limit)
 	note, noteHTML := "", ""
 	if c.note != "" {
-		note = c.note + " "
-		noteHTML = `<span class="optkit-claim-note">` + html.EscapeString(c.note) + "</span> "
+		note = "· " + c.note + " "
+		noteHTML = `· <span class="optkit-claim-note">` + html.EscapeString(c.note) + "</span> "
 	}
 	return fmt.Sprintf("✓ %s %s· %s", c.id, note, detail),
 		fmt.Sprintf(passHTML, html.EscapeString(c.id), shown, noteHTML, html.EscapeString(detail))

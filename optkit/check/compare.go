@@ -123,7 +123,7 @@ func (c claim) refute(p pair, measure func(float64) float64, sign string, margin
 		c.fail("nothing is refuted: at best got%s = %v against %v, a gap of %.3g, short of the margin %.3g",
 			p.got.index(i), p.got.data[i], p.ref.data[i], excess, margin)
 	}
-	c.pass(excess, p.relation(sign, i), fmt.Sprintf("margin %.3g", margin))
+	c.pass(excess, "refuted: "+p.relation(sign, i), fmt.Sprintf("margin %.3g", margin))
 }
 
 func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

@@ -15,7 +15,7 @@ func ExampleClose() {
 
 func ExampleAtMost() {
 	check.AtMost("triangle", math.Hypot(3, 4), 3+4, 0, "a right angle")
-	// Output: ✓ triangle a right angle · 5 ≤ 7 · slack 0.29, tolerance 0
+	// Output: ✓ triangle · a right angle · 5 ≤ 7 · slack 0.29, tolerance 0
 }
 
 func ExampleBound() {
@@ -29,7 +29,7 @@ func ExampleBound() {
 func ExampleDiffers() {
 	a, b := 1.0, 3.0
 	check.Differs("square", a*a+b*b, (a+b)*(a+b), 0.1, "dropping the cross term")
-	// Output: ✓ square dropping the cross term · 10 ≠ 16 · slack 0.38, margin 0.1
+	// Output: ✓ square · dropping the cross term · refuted: 10 ≠ 16 · slack 0.38, margin 0.1
 }
 
 func ExampleTry() {
