@@ -155,3 +155,50 @@ func transposeStrip(m, n int, a []float64, lda int, b []float64, ldb int) {
 		transposeGo(m-rows, n, a[rows*lda:], lda, b[rows:], ldb)
 	}
 }
+
+func cross(a, b [][]float64, sums *[16]float64) {
+	if level == portable {
+		crossGo(a, b, sums)
+		return
+	}
+	n := len(a[0])
+	var left, right [4]*float64
+	for i := range 4 { // a short side repeats its last vector
+		left[i], right[i] = first(a[min(i, len(a)-1)], n), first(b[min(i, len(b)-1)], n)
+	}
+	if level == avx512 {
+		crossAVX512(n, &left, &right[0], &sums[0])
+		return
+	}
+	for j := 0; j < len(b); j += 2 {
+		crossAVX2(n, &left, &right[j], &sums[j])
+	}
+}
+
+func moments4(sums, squares, dots, shift, a []float64, lda int, y *[4]float64) {
+	switch n := len(sums); level {
+	case avx512:
+		moments4AVX512(n, first(a, 3*lda+n), lda, y, first(shift, n), first(sums, n), first(squares, n), first(dots, n))
+	case avx2:
+		moments4AVX2(n, first(a, 3*lda+n), lda, y, first(shift, n), first(sums, n), first(squares, n), first(dots, n))
+	default:
+		momentsGo(sums, squares, dots, shift, a, lda, y[:])
+	}
+}
+
+func gatherResidual(g, x, f []float64, index []int32, y []float64) float64 {
+	count, w := len(index), len(x)
+	if level == portable || count == 0 || w == 0 || w%8 != 0 {
+		return gatherResidualGo(g, x, f, index, y)
+	}
+	rows := uint(len(f) / w)
+	for _, j := range index {
+		if uint(j) >= rows {
+			panic("kernel: row index out of range")
+		}
+	}
+	if level == avx512 {
+		return gatherAVX512(count, w, first(g, w), &x[0], &f[0], &index[0], first(y, count))
+	}
+	return gatherAVX2(count, w, first(g, w), &x[0], &f[0], &index[0], first(y, count))
+}

@@ -24,3 +24,13 @@ func tile(m, n, k int, alpha float64, a []float64, rowStep, colStep int, b []flo
 func transposeStrip(m, n int, a []float64, lda int, b []float64, ldb int) {
 	transposeGo(m, n, a, lda, b, ldb)
 }
+
+func cross(a, b [][]float64, sums *[16]float64) { crossGo(a, b, sums) }
+
+func moments4(sums, squares, dots, shift, a []float64, lda int, y *[4]float64) {
+	momentsGo(sums, squares, dots, shift, a, lda, y[:])
+}
+
+func gatherResidual(g, x, f []float64, index []int32, y []float64) float64 {
+	return gatherResidualGo(g, x, f, index, y)
+}

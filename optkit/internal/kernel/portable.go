@@ -106,3 +106,35 @@ func blend(v, beta, old float64) float64 {
 	}
 	return v + beta*old
 }
+
+// crossGo sets sums[4*i+j] = a[i]ᵀb[j], for up to four vectors on each side.
+func crossGo(a, b [][]float64, sums *[16]float64) {
+	for i, x := range a {
+		for j, y := range b {
+			sums[4*i+j] = dotGo(x, y)
+		}
+	}
+}
+
+func momentsGo(sums, squares, dots, shift, a []float64, lda int, y []float64) {
+	n := len(sums)
+	squares, dots, shift = squares[:n], dots[:n], shift[:n]
+	for i, yi := range y {
+		for j, v := range a[i*lda:][:n] {
+			d := v - shift[j]
+			sums[j] += d
+			squares[j] += d * d
+			dots[j] += yi * d
+		}
+	}
+}
+
+func gatherResidualGo(g, x, f []float64, index []int32, y []float64) (squares float64) {
+	for e, j := range index {
+		row := f[int(j)*len(x):][:len(x)]
+		c := y[e] - dot(x, row)
+		axpy(c, row, g)
+		squares += c * c
+	}
+	return squares
+}

@@ -23,6 +23,15 @@ func axpy4AVX2(n int, a *float64, lda int, weights *[4]float64, y *float64)
 func dotAxpy4AVX2(n int, a *float64, lda int, x *float64, sums *[4]float64, weights *[4]float64, y *float64)
 
 //go:noescape
+func crossAVX2(n int, a *[4]*float64, b **float64, sums *float64)
+
+//go:noescape
+func moments4AVX2(n int, a *float64, lda int, y *[4]float64, shift *float64, sums *float64, squares *float64, dots *float64)
+
+//go:noescape
+func gatherAVX2(count int, w int, out *float64, x *float64, f *float64, index *int32, y *float64) float64
+
+//go:noescape
 func packAVX2(k int, src *float64, ld int, dst *float64)
 
 //go:noescape
@@ -51,6 +60,15 @@ func axpy4AVX512(n int, a *float64, lda int, weights *[4]float64, y *float64)
 
 //go:noescape
 func dotAxpy4AVX512(n int, a *float64, lda int, x *float64, sums *[4]float64, weights *[4]float64, y *float64)
+
+//go:noescape
+func crossAVX512(n int, a *[4]*float64, b **float64, sums *float64)
+
+//go:noescape
+func moments4AVX512(n int, a *float64, lda int, y *[4]float64, shift *float64, sums *float64, squares *float64, dots *float64)
+
+//go:noescape
+func gatherAVX512(count int, w int, out *float64, x *float64, f *float64, index *int32, y *float64) float64
 
 //go:noescape
 func packAVX512(k int, src *float64, ld int, dst *float64)

@@ -101,12 +101,14 @@ func (s isa) sum(i, spare int) {
 // sweep walks the pointers over n elements: unroll vectors at a time, then
 // one at a time, then a partial one. body handles the u-th vector ahead.
 func (s isa) sweep(n reg.Register, unroll int, pointers []reg.Register, body func(u int, partial bool)) {
-	while("unrolled", n, unroll*s.lanes, func() {
-		for u := range unroll {
-			body(u, false)
-		}
-		advance(unroll*s.bytes(), pointers...)
-	})
+	if unroll > 1 {
+		while("unrolled", n, unroll*s.lanes, func() {
+			for u := range unroll {
+				body(u, false)
+			}
+			advance(unroll*s.bytes(), pointers...)
+		})
+	}
 	while("single", n, s.lanes, func() {
 		body(0, false)
 		advance(s.bytes(), pointers...)

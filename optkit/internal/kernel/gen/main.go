@@ -20,6 +20,9 @@ func main() {
 		s.fourRows("dot4", true, false)
 		s.fourRows("axpy4", false, true)
 		s.fourRows("dotAxpy4", true, true)
+		s.cross()
+		s.moments4()
+		s.gather()
 		s.pack()
 		for vectors := 1; vectors <= panelVectors; vectors++ {
 			s.tile(vectors)

@@ -1,0 +1,91 @@
+package kernel
+
+import (
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/blas"
+)
+
+func TestCross(t *testing.T) {
+	eachLevel(t, func(t *testing.T) {
+		s := newSource()
+		for n := range 70 {
+			a, b := make([][]float64, s.IntN(11)), make([][]float64, s.IntN(11))
+			for _, side := range [][][]float64{a, b} {
+				for i := range side {
+					side[i] = s.vector(n)
+				}
+			}
+			const stride = 12
+			got := s.vector(stride * stride)
+			want := slices.Clone(got)
+			Cross(got, stride, a, b)
+			for i, x := range a {
+				for j, y := range b {
+					want[i*stride+j] += dotGo(x, y)
+				}
+			}
+			same(t, got, want, n, len(a), len(b))
+		}
+
+		x, y := s.normals(37), s.normals(37)
+		got := make([]float64, 5*5)
+		Cross(got, 5, slices.Repeat([][]float64{x}, 5), slices.Repeat([][]float64{y}, 5))
+		swapped := []float64{0}
+		Cross(swapped, 1, [][]float64{y}, [][]float64{x})
+		same(t, got, slices.Repeat(swapped, len(got)), "rounding by place")
+	})
+}
+
+func TestMomentsAndAddRows(t *testing.T) {
+	eachLevel(t, func(t *testing.T) {
+		s := newSource()
+		for n := 1; n < 70; n++ {
+			m, gap := 1+s.IntN(14), n+9
+			a, lda := s.matrix(m, n)
+			y, shift, got := s.vector(m), s.vector(n), s.vector(3*gap)
+			want := slices.Clone(got)
+			Moments(got[:n], got[gap:], got[2*gap:], shift, a, lda, y)
+			momentsGo(want[:n], want[gap:], want[2*gap:], shift, a, lda, y)
+			same(t, got, want, "Moments", m, n)
+			AddRows(got[:n], a, lda, y)
+			naiveGemv(blas.Trans, m, n, 1, a, lda, y, 1, 1, want, 1)
+			same(t, got, want, "AddRows", m, n)
+		}
+	})
+}
+
+func TestGatherResidual(t *testing.T) {
+	eachLevel(t, func(t *testing.T) {
+		s := newSource()
+		for _, w := range []int{1, 8, 13, 16, 24, 72} {
+			for count := range 20 {
+				const rows = 7
+				x, f, y, index := s.vector(w), s.vector(rows*w), s.vector(count), make([]int32, count)
+				got := s.vector(w + 9)
+				want, squares := slices.Clone(got), 0.0
+				clear(want[:w])
+				for e := range index {
+					index[e] = s.Int32N(rows)
+					row := f[int(index[e])*w:][:w]
+					c := y[e] - dotGo(x, row)
+					axpyGo(c, row, want)
+					squares += c * c
+				}
+				gotSquares := GatherResidual(got, x, f, index, y)
+				same(t, append(got, gotSquares), append(want, squares), w, count)
+			}
+		}
+		for _, bad := range []int32{-1, 2} {
+			func() {
+				defer func() {
+					if recover() == nil {
+						t.Errorf("row %d of 2 was accepted", bad)
+					}
+				}()
+				GatherResidual(make([]float64, 8), make([]float64, 8), make([]float64, 16), []int32{bad}, []float64{1})
+			}()
+		}
+	})
+}
