@@ -1,0 +1,126 @@
+"""Time optkit and its peers in one run, and print the results as Markdown."""
+
+import argparse
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from . import referee, report
+from .measure import REPEATS, Contest, Timing
+from .rows import ROWS, Row
+
+HERE = Path(__file__).parent
+
+
+def parse() -> argparse.Namespace:
+    keys = [row.key for row in ROWS]
+    parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
+    add = parser.add_argument
+    add("rows", nargs="*", metavar="ROW", help=f"any of {', '.join(keys)}; all if none")
+    add("--ours", action="store_true", help="leave out the peers")
+    add(
+        "--tenfold",
+        action=argparse.BooleanOptionalAction,
+        help="also run optkit at ten times the size (default: in a whole run)",
+    )
+    add("--profile", type=Path, metavar="DIR", help="write optkit's DIR/ROW.prof")
+    add("--cache", type=Path, required=True, help=argparse.SUPPRESS)
+    add("--scratch", type=Path, required=True, help=argparse.SUPPRESS)
+    args = parser.parse_args()
+    if unknown := [key for key in args.rows if key not in keys]:
+        parser.error(f"no row {unknown[0]!r}; the rows are {', '.join(keys)}")
+    if args.tenfold is None:
+        args.tenfold = not (args.rows or args.ours)
+    return args
+
+
+def glmnet_version() -> str | None:
+    if not shutil.which("Rscript"):
+        return None
+    ask = ["Rscript", "-e", 'cat(format(packageVersion("glmnet")))']
+    return (
+        subprocess.run(ask, capture_output=True, text=True, check=False).stdout or None
+    )
+
+
+def cached(row: Row, cache: Path, scratch: Path) -> Path:
+    """Return the folder of row's problem, which is made anew if its recipe changed."""
+    sources = HERE / "problems.py", HERE / "rows.py", HERE / "files.py"
+    recipe = hashlib.sha256(b"".join(path.read_bytes() for path in sources))
+    folder = cache / f"{row.key}.{recipe.hexdigest()[:12]}"
+    if not folder.exists():
+        draft = scratch / "draft"
+        draft.mkdir()
+        row.make(draft, 1)
+        cache.mkdir(exist_ok=True)
+        for old in set(cache.glob(f"{row.key}.*")) - {folder}:
+            shutil.rmtree(old)
+        if folder.exists():  # another run was quicker
+            shutil.rmtree(draft)
+        else:
+            draft.rename(folder)
+    return folder
+
+
+def note(row: Row, solver: str, timing: Timing) -> Timing:
+    print(f"{row.key}: {solver}: {report.duration(timing)}", file=sys.stderr)
+    return timing
+
+
+def run(row: Row, args: argparse.Namespace, glmnet: bool) -> report.Outcome:
+    problem, answer = cached(row, args.cache, args.scratch), args.scratch / "answer"
+    answer.mkdir(exist_ok=True)
+    contest = Contest(*referee.appoint(row.task, problem), answer)
+    ours, never = str(args.scratch / "ours"), float("inf")
+
+    profile = []
+    if args.profile:
+        args.profile.mkdir(parents=True, exist_ok=True)
+        profile = ["-cpuprofile", str(args.profile / f"{row.key}.prof")]
+    command = [ours, *profile, row.task, str(problem), str(answer)]
+    timing = note(row, "optkit", contest.time(command, None, never, REPEATS))
+    size = sum(f.stat().st_size for f in problem.iterdir() if f.name != "exact")
+    outcome = report.Outcome(row, timing, size)
+
+    for peer in () if args.ours else row.peers:
+        program = [sys.executable, "-m", "harness.peers"]
+        if peer.key.startswith("glmnet"):
+            if not glmnet:
+                continue
+            program = ["Rscript", str(HERE / "glmnet.R")]
+        command = [*program, row.task, peer.key, str(problem), str(answer)]
+        fastest = outcome.fastest()
+        best = fastest[1].seconds if fastest else never
+        timing = contest.time(command, peer.start, best, REPEATS)
+        outcome.peers[peer] = note(row, peer.name, timing)
+
+    if args.tenfold and row.grows:
+        problem = args.scratch / "tenfold"
+        problem.mkdir()
+        row.make(problem, 10)
+        os.sync()  # or the writing would go on during the timing
+        contest = Contest(*referee.appoint(row.task, problem), answer)
+        command = [ours, row.task, str(problem), str(answer)]
+        timing = contest.time(command, None, never, 2)
+        outcome.tenfold = note(row, "optkit, tenfold", timing)
+        shutil.rmtree(problem)
+    return outcome
+
+
+def main() -> int:
+    args, load = parse(), os.getloadavg()[0]
+    os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
+    glmnet = glmnet_version()
+    rows = [row for row in ROWS if row.key in args.rows or not args.rows]
+    outcomes = [run(row, args, glmnet is not None) for row in rows]
+    print(report.markdown(outcomes, glmnet, load))
+    ours = [t for o in outcomes for t in (o.ours, o.tenfold) if t]
+    peers = [t for o in outcomes for t in o.peers.values()]
+    return int(any(t.trouble for t in ours) or any(t.broken for t in peers))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

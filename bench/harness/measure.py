@@ -1,0 +1,110 @@
+"""Finding a solver's loosest good tolerance, and timing it there."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from .referee import GAP, Referee
+from .worker import Solve, Worker, WorkerError
+
+CAP = 40.0  # seconds for one solve
+HOPELESS = 4.0  # times the fastest peer, and still short of the gap
+BUDGET = 3.0  # seconds of repeats, past the first two
+REPEATS = 6
+TIGHTEST = 20  # 1e-20
+
+
+@dataclass(frozen=True)
+class Timing:
+    """What one solver did on one problem. Only one with no trouble has a time."""
+
+    seconds: float = float("inf")
+    tol: float | None = None
+    error: float = float("nan")  # as the referee sees it
+    before: int = 0
+    peak: int = 0
+    trouble: str = ""
+    broken: bool = False  # as against merely slow
+
+
+class HopelessError(Exception):
+    """The solver is far behind already."""
+
+
+def loosest(passes: Callable[[float], bool], start: int) -> float | None:
+    """Return the loosest of 1, 0.5, 0.2, 0.1, … that passes, looking from 10**-start.
+
+    The search moves by powers of ten, and tries the 5 and the 2 at the end.
+    """
+    power = start
+    if passes(10.0**-power):
+        while power > 0 and passes(10.0 ** -(power - 1)):
+            power -= 1
+    else:
+        tighter = range(start + 1, TIGHTEST + 1)
+        power = next((p for p in tighter if passes(10.0**-p)), -1)
+        if power < 0:
+            return None
+    between = (digit * 10.0**-power for digit in (5, 2) if power > 0)
+    return next(filter(passes, between), 10.0**-power)
+
+
+@dataclass(frozen=True)
+class Contest:
+    """A problem with its referee."""
+
+    referee: Referee
+    limit: float
+    answer: Path
+
+    def time(
+        self, command: list[str], start: int | None, fastest: float, repeats: int
+    ) -> Timing:
+        """Time the worker that command starts. With no start, its tolerance is GAP."""
+        for stale in self.answer.iterdir():
+            stale.unlink()
+        try:
+            with Worker(command) as worker:
+                return self._time(worker, start, fastest, repeats)
+        except TimeoutError:
+            return Timing(trouble=f"capped: one solve passed {CAP:.0f} s")
+        except HopelessError as slow:
+            return Timing(trouble=f"capped: {slow}")
+        except WorkerError as error:
+            return Timing(trouble=f"failed: {error}", broken=True)
+
+    def _time(
+        self, worker: Worker, start: int | None, fastest: float, repeats: int
+    ) -> Timing:
+        tried: dict[float, Solve] = {}
+
+        def passes(tol: float) -> bool:
+            tried[tol] = worker.solve(tol, 2, CAP)
+            error = self.referee(self.answer)
+            if error <= self.limit:
+                return True
+            # The first solve may include compilation, so it proves nothing.
+            if len(tried) > 1 and tried[tol].seconds > max(HOPELESS * fastest, 1):
+                spent = tried[tol].seconds
+                raise HopelessError(f"gap still {error:.0e} after {spent:.1f} s")
+            return False
+
+        if start is None:
+            tol: float | None = GAP
+            worker.solve(GAP, 2, CAP)
+        else:
+            tol = loosest(passes, start)
+        if tol is None:
+            return Timing(trouble="no tolerance reaches the gap")
+
+        # Threads can hinder a peer's small BLAS calls, so it tries with one too.
+        solves: list[Solve] = []
+        for i in range(repeats):
+            if i >= 2 and sum(s.seconds for s in solves) > BUDGET:
+                break
+            solves.append(worker.solve(tol, 2 - i % 2, CAP))
+        error = self.referee(self.answer)
+        if not error <= self.limit:
+            return Timing(trouble=f"refused by the referee: {error:.1e}", broken=True)
+        seconds, peak = min(s.seconds for s in solves), max(s.peak for s in solves)
+        return Timing(seconds, tol, error, min(s.before for s in solves), peak)

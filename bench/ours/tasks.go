@@ -1,0 +1,51 @@
+package main
+
+import (
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/optkit-go/lab/optkit"
+)
+
+// A solver is the part that is timed. It returns a function that writes its answer.
+type solver func(tol float64) (write func(answer folder))
+
+// tasks load a problem and return its solver.
+var tasks = map[string]func(problem folder) solver{
+	"lasso":   lasso,
+	"svt":     svt,
+	"fantope": fantope,
+}
+
+func lasso(problem folder) solver {
+	x, y, lambdas := problem.matrix(), problem.load("y"), problem.load("lambdas")
+	return func(tol float64) func(folder) {
+		return coefficients(optkit.Must(optkit.Lasso(x, y, lambdas[0], optkit.Tol(tol))))
+	}
+}
+
+func coefficients(fits ...*optkit.Result) func(folder) {
+	return func(answer folder) {
+		var betas [][]float64
+		for _, fit := range fits {
+			betas = append(betas, fit.X)
+		}
+		answer.save("beta", betas...)
+	}
+}
+
+func svt(problem folder) solver {
+	b, tau := problem.matrix(), problem.load("tau")[0]
+	return func(float64) func(folder) {
+		shrunk := optkit.Must(optkit.SVT(b, tau))
+		return func(answer folder) { answer.saveMatrix("matrix", shrunk) }
+	}
+}
+
+func fantope(problem folder) solver {
+	n, _ := problem.shape()
+	s, k := mat.NewSymDense(n, problem.load("dense")), int(problem.load("k")[0])
+	return func(float64) func(folder) {
+		projection := optkit.Must(optkit.ProjectFantope(s, k))
+		return func(answer folder) { answer.saveMatrix("matrix", projection) }
+	}
+}
