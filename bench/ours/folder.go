@@ -57,12 +57,17 @@ func (f folder) matrix() mat.Matrix {
 	if _, err := os.Stat(f.path("dense")); err == nil {
 		return mat.NewDense(rows, cols, f.load("dense"))
 	}
+	return optkit.Must(optkit.NewSparse(rows, cols, f.entries()))
+}
+
+// entries lists a matrix that is stored by compressed columns.
+func (f folder) entries() []optkit.Entry {
 	starts, indices, values := f.load("starts"), f.load("indices"), f.load("values")
 	entries := make([]optkit.Entry, len(values))
-	for j := range cols {
+	for j := range len(starts) - 1 {
 		for e := int(starts[j]); e < int(starts[j+1]); e++ {
 			entries[e] = optkit.Entry{Row: int(indices[e]), Col: j, Value: values[e]}
 		}
 	}
-	return optkit.Must(optkit.NewSparse(rows, cols, entries))
+	return entries
 }

@@ -1,8 +1,11 @@
 package main
 
 import (
+	"strconv"
+
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/optkit-go/lab/datasets"
 	"github.com/optkit-go/lab/optkit"
 )
 
@@ -11,15 +14,27 @@ type solver func(tol float64) (write func(answer folder))
 
 // tasks load a problem and return its solver.
 var tasks = map[string]func(problem folder) solver{
-	"lasso":   lasso,
-	"svt":     svt,
-	"fantope": fantope,
+	"lasso":    lasso,
+	"svt":      svt,
+	"fantope":  fantope,
+	"logistic": logistic,
+	"csv":      csv,
 }
 
 func lasso(problem folder) solver {
 	x, y, lambdas := problem.matrix(), problem.load("y"), problem.load("lambdas")
 	return func(tol float64) func(folder) {
+		if len(lambdas) > 1 {
+			return coefficients(optkit.Must(optkit.LassoPath(x, y, lambdas, optkit.Tol(tol)))...)
+		}
 		return coefficients(optkit.Must(optkit.Lasso(x, y, lambdas[0], optkit.Tol(tol))))
+	}
+}
+
+func logistic(problem folder) solver {
+	x, y, lambda := problem.matrix(), problem.load("y"), problem.load("lambdas")[0]
+	return func(tol float64) func(folder) {
+		return coefficients(optkit.Must(optkit.LogisticLasso(x, y, lambda, optkit.Tol(tol))))
 	}
 }
 
@@ -47,5 +62,19 @@ func fantope(problem folder) solver {
 	return func(float64) func(folder) {
 		projection := optkit.Must(optkit.ProjectFantope(s, k))
 		return func(answer folder) { answer.saveMatrix("matrix", projection) }
+	}
+}
+
+func csv(problem folder) solver {
+	_, cols := problem.shape()
+	return func(float64) func(folder) {
+		table := optkit.Must(datasets.ReadTable(problem.path("table.csv")))
+		return func(answer folder) {
+			columns := make([][]float64, cols)
+			for j := range columns {
+				columns[j] = optkit.Must(table.Column("x" + strconv.Itoa(j)))
+			}
+			answer.save("columns", columns...)
+		}
 	}
 }
