@@ -32,7 +32,7 @@ func constraintMaps(matA, matB mat.Matrix, c []float64) (A, B *linearMap, rhs []
 		rows, maps[i] = r, newLinearMap(M)
 	}
 	if rows == 0 {
-		return nil, nil, nil, errors.New("A, B and c are all empty; ADMM solves the case x = z")
+		return nil, nil, nil, errors.New("all of A, B and c are empty; ADMM solves the case x = z")
 	}
 	for i, sign := range []float64{1, -1} {
 		if maps[i] == nil {

@@ -44,7 +44,7 @@ func chambollePock(f, g Proximal, K mat.Matrix, x0 []float64, opts []Option) (*m
 		return nil, fail(c.call, err)
 	}
 	if err := firstError(checkLen("x0", x0, n), checkFunc("f", f, n), checkFunc("g", g, rows)); err != nil {
-		return nil, fail(c.call, fmt.Errorf("K is %d×%d, but %w", rows, n, err))
+		return nil, fail(c.call, fmt.Errorf("matrix K is %d×%d, but %w", rows, n, err))
 	}
 	op := newLinearMap(K)
 	normK2 := op.squaredNorm()

@@ -69,7 +69,7 @@ func conjugateGradient(A mat.Matrix, b, x0 []float64, opts []Option) (*method, e
 			op.apply(Ap, p)
 			pAp := floats.Dot(p, Ap)
 			if pAp <= 0 {
-				m.err = fmt.Errorf("A is not positive definite: step %d found a direction p with pᵀAp/pᵀp = %g", k+1, pAp/floats.Dot(p, p))
+				m.err = fmt.Errorf("matrix A is not positive definite: step %d found a direction p with pᵀAp/pᵀp = %g", k+1, pAp/floats.Dot(p, p))
 				return
 			}
 			alpha = rr / pAp
@@ -91,7 +91,7 @@ func conjugateGradient(A mat.Matrix, b, x0 []float64, opts []Option) (*method, e
 // to the entries of a sparse A.
 func checkSymmetricMap(A *linearMap) error {
 	if A.rows != A.cols {
-		return fmt.Errorf("A is %d×%d; it must be square", A.rows, A.cols)
+		return fmt.Errorf("matrix A is %d×%d; it must be square", A.rows, A.cols)
 	}
 	rng, w := rand.New(rand.NewPCG(1, 1)), vectors(3, A.rows)
 	for i := range w[0] {
@@ -105,7 +105,7 @@ func checkSymmetricMap(A *linearMap) error {
 		if j := floats.MinIdx(w[2]); -w[2][j] > w[2][i] {
 			i = j
 		}
-		return fmt.Errorf("A is not symmetric: row %d differs from column %d", i, i)
+		return fmt.Errorf("matrix A is not symmetric: row %d differs from column %d", i, i)
 	}
 	return nil
 }

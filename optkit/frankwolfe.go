@@ -53,7 +53,7 @@ func frankWolfe(g Smooth, C LinearOracle, x0 []float64, opts []Option) (*method,
 			step := newStep(k, x, valueGrad(g, grad, x))
 			C.MinimizeLinear(d, grad)
 			if j := firstNonFinite(d); j >= 0 && firstNonFinite(grad) < 0 {
-				m.err = fmt.Errorf("C is not bounded: its linear oracle gave %v in entry %d", d[j], j)
+				m.err = fmt.Errorf("set C is not bounded: its linear oracle gave %v in entry %d", d[j], j)
 				return
 			}
 			floats.Sub(d, x) // s − x
