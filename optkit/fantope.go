@@ -3,7 +3,6 @@ package optkit
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -24,9 +23,7 @@ func ProjectFantope(S mat.Symmetric, k int) (*mat.SymDense, error) {
 	}
 	w := spectralPool.Get().(*spectral.Workspace)
 	defer spectralPool.Put(w)
-	if err := w.Fantope(p, p, n, k); err != nil {
-		return nil, fail("ProjectFantope", err)
-	}
+	w.Fantope(p, p, n, k)
 	return mat.NewSymDense(n, p), nil
 }
 
@@ -34,7 +31,7 @@ func ProjectFantope(S mat.Symmetric, k int) (*mat.SymDense, error) {
 // hull of the rank-k projections, for an n×n matrix stored row after row. Its
 // prox is [ProjectFantope] of the argument's symmetric part, and its
 // MinimizeLinear method serves Frank-Wolfe. Value allows a slack of 1e-9.
-func Fantope(n, k int) Proximal { return fantope{n, k} }
+func Fantope(n, k int) BoundedSet { return fantope{n, k} }
 
 type fantope struct{ n, k int }
 
@@ -58,15 +55,19 @@ func (f fantope) Value(x []float64) float64 {
 	if firstNonFinite(x) >= 0 {
 		return math.NaN()
 	}
-	p := make([]float64, len(x))
-	spectral.Symmetrize(p, x, f.n)
-	trace := mat.NewDense(f.n, f.n, p).Trace()
-	if floats.Distance(p, x, math.Inf(1)) > slack || math.Abs(trace-float64(f.k)) > slack*float64(f.k) {
+	trace, skew := 0.0, 0.0
+	for i := range f.n {
+		trace += x[i*f.n+i]
+		for j := range i {
+			skew = max(skew, math.Abs(x[i*f.n+j]-x[j*f.n+i]))
+		}
+	}
+	if skew > slack || math.Abs(trace-float64(f.k)) > slack*float64(f.k) {
 		return math.Inf(1)
 	}
 	w := spectralPool.Get().(*spectral.Workspace)
 	defer spectralPool.Put(w)
-	if values := Must(w.TopValues(p, f.n, f.n)); values[0] > 1+slack || values[f.n-1] < -slack {
+	if values := w.Eigenvalues(x, f.n); values[0] > 1+slack || values[f.n-1] < -slack {
 		return math.Inf(1)
 	}
 	return 0
@@ -74,28 +75,23 @@ func (f fantope) Value(x []float64) float64 {
 
 func (f fantope) Prox(dst, v []float64, t float64) {
 	Must(0, firstError(f.validate(len(v)), f.validate(len(dst)), checkPositive("t", t)))
-	if firstNonFinite(v) >= 0 {
-		fillNaN(dst)
-		return
-	}
+	Must(0, checkEntries("Fantope: v", v, f.n, f.n))
 	w := spectralPool.Get().(*spectral.Workspace)
 	defer spectralPool.Put(w)
 	spectral.Symmetrize(dst, v, f.n)
-	Must(0, w.Fantope(dst, dst, f.n, f.k))
+	w.Fantope(dst, dst, f.n, f.k)
 }
 
 // MinimizeLinear writes a minimiser of ⟨C, P⟩ over the Fantope to dst: the
 // projection on the eigenvectors of the k least eigenvalues of (C + Cᵀ)/2.
 func (f fantope) MinimizeLinear(dst, c []float64) {
 	Must(0, firstError(f.validate(len(c)), f.validate(len(dst))))
-	if firstNonFinite(c) >= 0 {
-		fillNaN(dst)
-		return
-	}
+	Must(0, checkEntries("Fantope: c", c, f.n, f.n))
 	w := spectralPool.Get().(*spectral.Workspace)
 	defer spectralPool.Put(w)
 	spectral.Symmetrize(dst, c, f.n)
 	floats.Scale(-1, dst)
-	_, vectors, err := w.Top(dst, f.n, f.k)
-	w.Outer(dst, slices.Repeat([]float64{1}, f.k), Must(vectors, err), f.n)
+	weights, vectors := w.Top(dst, f.n, f.k)
+	fill(weights, 1)
+	w.Outer(dst, weights, vectors, f.n)
 }

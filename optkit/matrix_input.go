@@ -35,6 +35,18 @@ func symmetricEntries(name string, S mat.Matrix) (s []float64, n int, err error)
 	if n != c {
 		return nil, 0, fmt.Errorf("%s is %d×%d; it must be square", name, n, c)
 	}
+	if sym, ok := S.(*mat.SymDense); ok {
+		s = make([]float64, n*n)
+		for i, raw := 0, sym.RawSymmetric(); i < n; i++ {
+			row := raw.Data[i*raw.Stride:][i:n]
+			if j := firstNonFinite(row); j >= 0 {
+				return nil, 0, fmt.Errorf("%s[%d,%d] is %v", name, i, i+j, row[j])
+			}
+			copy(s[i*n+i:], row)
+		}
+		spectral.Mirror(s, n)
+		return s, n, nil
+	}
 	s = mat.DenseCopyOf(S).RawMatrix().Data
 	if err := checkEntries(name, s, n, n); err != nil {
 		return nil, 0, err
@@ -43,7 +55,7 @@ func symmetricEntries(name string, S mat.Matrix) (s []float64, n int, err error)
 	for i := range n {
 		for j := range i {
 			if a, b := s[j*n+i], s[i*n+j]; math.Abs(a-b) > slack {
-				return nil, 0, fmt.Errorf("%s is not symmetric: %[1]s[%d,%d] is %v and %[1]s[%[3]d,%[2]d] is %[5]v", name, j, i, a, b)
+				return nil, 0, fmt.Errorf("%s is not symmetric: entry [%d,%d] is %v and [%d,%d] is %v", name, j, i, a, i, j, b)
 			}
 		}
 	}
@@ -73,31 +85,37 @@ func checkMatrixSize(rows, cols, n int) error {
 	return nil
 }
 
-// largestEntry returns max |aᵢ|.
-func largestEntry(a []float64) float64 {
-	top := 0.0
-	for _, v := range a {
-		if v = math.Abs(v); v > top {
-			top = v
-		}
-	}
-	return top
+// errTooLarge is the error for data whose objective no float64 can hold.
+func errTooLarge(name string) error {
+	return fmt.Errorf("%s is so large that the objective overflows; rescale it", name)
 }
+
+// clip returns the nearest number to v in [−width, width].
+func clip(v, width float64) float64 {
+	if math.Abs(v) > width {
+		return math.Copysign(width, v)
+	}
+	return v
+}
+
+// share returns part/whole, where nothing is no share of anything.
+func share(part, whole float64) float64 {
+	if part == 0 {
+		return 0
+	}
+	return part / whole
+}
+
+// largestEntry returns max |aᵢ|.
+func largestEntry(a []float64) float64 { return spectral.Largest(a) }
 
 // binaryUnit returns a power of two near v, or 1 for 0. Dividing data by it is
 // exact, and keeps their squares from overflowing or vanishing.
-func binaryUnit(v float64) float64 {
-	if v == 0 {
-		return 1
-	}
-	_, exponent := math.Frexp(v)
-	return math.Ldexp(1, max(exponent-1, -1022))
-}
+func binaryUnit(v float64) float64 { return spectral.Unit(v) }
 
-// fillNaN is how a matrix operator answers an argument that is not finite,
-// which must never reach a decomposition. The solver then reports Diverged.
-func fillNaN(dst []float64) {
-	for i := range dst {
-		dst[i] = math.NaN()
-	}
-}
+// fillNaN is how an operator answers an argument that is not finite.
+func fillNaN(dst []float64) { fill(dst, math.NaN()) }
+
+// observed reports whether anything looks at each step, so that a gap is worth
+// computing even where it cannot stop the run.
+func (c *config) observed() bool { return c.trace != nil || len(c.watchers) > 0 || len(c.metrics) > 0 }

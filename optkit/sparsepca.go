@@ -1,20 +1,24 @@
 package optkit
 
 import (
+	"errors"
+	"fmt"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
-
-	"github.com/optkit-go/lab/optkit/internal/spectral"
 )
 
 // A SparsePCAResult is a sparse principal subspace with its certificate.
 type SparsePCAResult struct {
-	Projection *mat.SymDense // P, in the Fantope
+	Projection *mat.SymDense // P, in the Fantope; zero in the rows of unused variables
 	Dual       *mat.SymDense // W, with every |Wᵢⱼ| ≤ λ
-	Loadings   *mat.Dense    // the k leading eigenvectors of P, as columns
+
+	// Loadings has k orthonormal columns that span the k leading eigenvectors of
+	// P. Variance holds the variance vᵀSv of each, in descending order.
+	Loadings *mat.Dense
+	Variance []float64
+
 	Lambda     float64
 	Objective  float64 // tr(SP) − λΣ|Pᵢⱼ|
 	Gap        float64 // the sum of the k largest eigenvalues of S − W, less Objective
@@ -26,63 +30,88 @@ type SparsePCAResult struct {
 // Converged reports whether the gap met the tolerance.
 func (r SparsePCAResult) Converged() bool { return r.Status == Converged }
 
-// String summarises the result.
-func (r SparsePCAResult) String() string {
-	return summary("SparsePCA", r.Status, r.Iterations, r.Objective, r.Gap, r.Residual)
+// Support returns the variables that the subspace uses: the rows of Projection
+// that are not zero.
+func (r SparsePCAResult) Support() []int {
+	var used []int
+	for i := 0; r.Projection != nil && i < r.Projection.SymmetricDim(); i++ {
+		if r.Projection.At(i, i) != 0 {
+			used = append(used, i)
+		}
+	}
+	return used
 }
 
-// SparsePCA maximises tr(SP) − λΣ|Pᵢⱼ| over the Fantope {0 ⪯ P ⪯ I, tr P = k}.
+// Scores returns X·Loadings, the coordinates of the rows of X in the subspace.
+// Centre and scale X as the data behind S were.
+func (r SparsePCAResult) Scores(X mat.Matrix) (*mat.Dense, error) {
+	const call = "SparsePCAResult.Scores"
+	if r.Loadings == nil {
+		return nil, fail(call, errors.New("the result holds no fit"))
+	}
+	rows, cols, err := checkMatrix("X", X)
+	if err != nil {
+		return nil, fail(call, err)
+	}
+	n, k := r.Loadings.Dims()
+	if cols != n {
+		return nil, fail(call, fmt.Errorf("X has %d columns; the fit has %d variables", cols, n))
+	}
+	scores := mat.NewDense(rows, k, nil)
+	if sparse, ok := X.(*Sparse); ok {
+		sparse.DoNonZero(func(i, j int, v float64) { floats.AddScaled(scores.RawRowView(i), v, r.Loadings.RawRowView(j)) })
+	} else {
+		scores.Mul(X, r.Loadings)
+	}
+	return scores, nil
+}
+
+// String summarises the result in two lines.
+func (r SparsePCAResult) String() string {
+	s := summary("SparsePCA", r.Status, r.Iterations, r.Objective, r.Gap, r.Residual)
+	if r.Projection == nil {
+		return s
+	}
+	return s + fmt.Sprintf("\n%d of %d variables are used; variance %.4g", len(r.Support()), r.Projection.SymmetricDim(), r.Variance)
+}
+
+// SparsePCA finds a k-dimensional principal subspace that uses few variables.
+// For a symmetric S, usually a covariance or correlation matrix, it solves
+//
+//	maximise tr(SP) − λΣ|Pᵢⱼ|  over the Fantope {0 ⪯ P ⪯ I, tr P = k},
+//
+// the diagonal included in the sum (Vu, Cho, Lei and Rohe 2013). λ = 0 is
+// ordinary PCA, and from λ = max|Sᵢⱼ|, i ≠ j, each component is one variable.
+//
+// It runs accelerated ADMM until the duality gap is at most Tol, 1e-7 by
+// default, times the sum of the k largest eigenvalues of S, in absolute value.
+// Step.X is P, row after row. Traces show minimisations, so Step.Objective is
+// the negative of the objective above.
 func SparsePCA(S mat.Matrix, k int, lambda float64, opts ...Option) (*SparsePCAResult, error) {
 	c, err := configure("SparsePCA", opts)
 	if err != nil {
 		return nil, err
 	}
+	if !c.has("Tol") {
+		c.tol = 1e-7
+	}
 	s, n, err := symmetricEntries("S", S)
 	if err = firstError(err, checkFantopeRank(n, k), checkNonNegative("lambda", lambda)); err != nil {
 		return nil, fail(c.call, err)
 	}
-	var w spectral.Workspace
-	rho := max(largestEntry(s), lambda, 1e-300)
-	p, y, dual, a := make([]float64, n*n), make([]float64, n*n), make([]float64, n*n), make([]float64, n*n)
-	scale := max(floats.Norm(Must(w.TopValues(s, n, k)), 1), lambda*float64(k), 1e-300)
-	m := &method{config: c, byResidual: true, keep: func(r *Result) { r.Dual = slices.Clone(dual) }}
-	m.steps = func(yield func(Step) bool) {
-		for it := 0; ; it++ {
-			for i := range a {
-				a[i] = y[i] + (s[i]-dual[i])/rho
-			}
-			Must(0, w.Fantope(p, a, n, k))
-			primal, change := 0.0, 0.0
-			for i := range a {
-				u := dual[i] + rho*p[i]
-				dual[i] = min(max(u, -lambda), lambda)
-				next := (u - dual[i]) / rho
-				primal, change = primal+(p[i]-next)*(p[i]-next), change+(next-y[i])*(next-y[i])
-				y[i], a[i] = next, s[i]-dual[i]
-			}
-			step := newStep(it, p, lambda*floats.Norm(p, 1)-floats.Dot(s, p))
-			step.Gap = max(floats.Sum(Must(w.TopValues(a, n, k)))+step.Objective, 0)
-			step.Residual, step.Primal, step.Dual, step.Size = step.Gap/scale, math.Sqrt(primal), rho*math.Sqrt(change), 1/rho
-			if !yield(step) {
-				return
-			}
-			if it%10 == 0 && it < 1000 && primal > 25*change {
-				rho *= 2
-			} else if it%10 == 0 && it < 1000 && change > 25*primal {
-				rho /= 2
-			}
-		}
+	f := newSelection(c, s, n, k, lambda)
+	r, err := solve(&method{config: c, steps: f.steps, keep: func(r *Result) { r.Dual = append(r.Dual[:0], f.w...) }}, nil)
+	if err != nil || !finite(r.Objective) {
+		return nil, fail(c.call, errTooLarge("S or lambda"))
 	}
-	r, err := solve(m, nil)
-	if err != nil {
-		return nil, err
+	p := f.restrict(r.X)
+	if math.IsNaN(r.Gap) {
+		r.Gap, r.Residual = f.gap(p, r.Dual)
 	}
-	_, v, err := w.Top(r.X, n, k)
-	if err != nil {
-		return nil, fail(c.call, err)
-	}
-	return &SparsePCAResult{
-		Projection: mat.NewSymDense(n, r.X), Dual: mat.NewSymDense(n, r.Dual), Loadings: mat.DenseCopyOf(mat.NewDense(k, n, v).T()),
+	fit := &SparsePCAResult{
+		Projection: mat.NewSymDense(n, r.X), Dual: mat.NewSymDense(n, f.fullDual(r.Dual)),
 		Lambda: lambda, Objective: -r.Objective, Gap: r.Gap, Residual: r.Residual, Iterations: r.Iterations, Status: r.Status,
-	}, nil
+	}
+	fit.Loadings, fit.Variance = f.loadings(p)
+	return fit, nil
 }

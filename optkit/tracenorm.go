@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/optkit-go/lab/optkit/internal/spectral"
@@ -14,19 +13,26 @@ import (
 //
 //	S_τ(B) = U·max(Σ−τ, 0)·Vᵀ = argmin_Z ½‖Z−B‖²_F + τ‖Z‖_tr.
 //
-// It computes only as much of the decomposition as the answer needs.
+// It computes only the singular vectors with σᵢ > τ, and is as accurate as a
+// full decomposition: to rounding in the largest singular value.
 func SVT(B mat.Matrix, tau float64) (*mat.Dense, error) {
 	rows, cols, err := checkMatrix("B", B)
 	if err = firstError(err, checkNonNegative("tau", tau)); err != nil {
 		return nil, fail("SVT", err)
 	}
+	z := make([]float64, rows*cols)
+	shrinkSingularValues(z, rowMajor(B), rows, cols, tau)
+	return mat.NewDense(rows, cols, z), nil
+}
+
+func shrinkSingularValues(dst, b []float64, rows, cols int, tau float64) {
+	if tau == 0 {
+		copy(dst, b)
+		return
+	}
 	w := spectralPool.Get().(*spectral.Workspace)
 	defer spectralPool.Put(w)
-	z := make([]float64, rows*cols)
-	if err := w.Shrink(z, rowMajor(B), rows, cols, tau); err != nil {
-		return nil, fail("SVT", err)
-	}
-	return mat.NewDense(rows, cols, z), nil
+	w.Shrink(dst, b, rows, cols, tau)
 }
 
 // TraceNorm returns λ‖X‖_tr = λΣσᵢ(X), also called the nuclear norm, for a
@@ -55,32 +61,21 @@ func (h traceNorm) Value(x []float64) float64 {
 	}
 	w := spectralPool.Get().(*spectral.Workspace)
 	defer spectralPool.Put(w)
-	return h.lambda * floats.Sum(Must(w.Values(x, h.rows, h.cols)))
+	return h.lambda * w.TraceNorm(x, h.rows, h.cols)
 }
 
 func (h traceNorm) Prox(dst, v []float64, t float64) {
 	Must(0, firstError(h.validate(len(v)), h.validate(len(dst)), checkPositive("t", t)))
-	if firstNonFinite(v) >= 0 {
-		fillNaN(dst)
-		return
-	}
-	w := spectralPool.Get().(*spectral.Workspace)
-	defer spectralPool.Put(w)
-	Must(0, w.Shrink(dst, v, h.rows, h.cols, h.lambda*t))
+	Must(0, checkEntries("TraceNorm: v", v, h.rows, h.cols))
+	shrinkSingularValues(dst, v, h.rows, h.cols, h.lambda*t)
 }
 
 func (h traceNorm) Subgrad(dst, x []float64) {
 	Must(0, firstError(h.validate(len(x)), h.validate(len(dst))))
-	if firstNonFinite(x) >= 0 {
-		fillNaN(dst)
-		return
-	}
+	Must(0, checkEntries("TraceNorm: x", x, h.rows, h.cols))
 	w := spectralPool.Get().(*spectral.Workspace)
 	defer spectralPool.Put(w)
-	noise := eps * float64(max(h.rows, h.cols)) * largestEntry(x)
-	t := Must(w.Above(x, h.rows, h.cols, noise))
-	for i := range t.S {
-		t.S[i] = h.lambda
-	}
-	t.Compose(dst)
+	t := w.Above(x, h.rows, h.cols, 0)
+	fill(t.S, h.lambda)
+	w.Compose(dst, t, h.rows, h.cols)
 }

@@ -1,0 +1,166 @@
+package spectral
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/optkit-go/lab/optkit/internal/kernel"
+)
+
+// load copies the upper triangle of a to w.square, divided by a unit that leaves
+// its largest entry of a moderate size.
+func (w *Workspace) load(a []float64, n int) (unit, size float64) {
+	w.square = Resize(w.square, n*n)
+	for i := range n {
+		row := a[i*n:][i:n]
+		copy(w.square[i*n+i:], row)
+		size = max(size, Largest(row))
+	}
+	if moderate(size) {
+		return 1, size
+	}
+	unit = Unit(size)
+	for i := range n {
+		floats.Scale(1/unit, w.square[i*n:][i:n])
+	}
+	return unit, size / unit
+}
+
+// topRule wants a fixed number of pairs.
+type topRule struct{ k int }
+
+func (r *topRule) choose(values []float64) (count int, bound float64) {
+	return r.k, values[min(r.k, len(values))-1]
+}
+
+// Top returns the k largest eigenvalues, descending, of the symmetric matrix in
+// the upper triangle of a, and their vectors.
+func (w *Workspace) Top(a []float64, n, k int) (values, vectors []float64) {
+	unit, size := w.load(a, n)
+	w.top.k = k
+	values, vectors = w.eigen.leading(w.square, n, size, &w.top, w.Warm)
+	floats.Scale(unit, values)
+	return values, vectors
+}
+
+// Eigenvalues returns all the eigenvalues, descending, of the symmetric matrix
+// in the upper triangle of a.
+func (w *Workspace) Eigenvalues(a []float64, n int) []float64 {
+	unit, size := w.load(a, n)
+	values := w.eigen.all(w.square, n, size)
+	floats.Scale(unit, values)
+	return values
+}
+
+// fantopeRule wants the pairs with λᵢ > θ, where the weights min(max(λᵢ−θ, 0), 1)
+// sum to k.
+type fantopeRule struct {
+	k       int
+	unit    float64 // of the values that it is shown
+	weights []float64
+}
+
+// choose measures from the kth value, which θ lies at most 1 below, so that the
+// weights are accurate however large the values are. Their sum is piecewise
+// linear in θ, and choose walks down its pieces.
+func (r *fantopeRule) choose(values []float64) (count int, bound float64) {
+	if len(values) < r.k {
+		return r.k, values[len(values)-1]
+	}
+	kth := values[r.k-1]
+	height := func(i int) float64 { return (values[i] - kth) * r.unit }
+	full := 0 // the weights before it are 1, and those from count on are 0
+	for height(full) >= 1 {
+		full++
+	}
+	count = r.k
+	sum := 0.0
+	for i := full; i < count; i++ {
+		sum += height(i)
+	}
+	theta := -1.0
+	for full < r.k {
+		enter, saturate := math.Inf(-1), height(full)-1
+		if count < len(values) {
+			enter = height(count)
+		}
+		if root := (sum - float64(r.k-full)) / float64(count-full); root >= max(enter, saturate) {
+			theta = root
+			break
+		}
+		if enter > saturate {
+			sum += enter
+			count++
+		} else {
+			sum -= height(full)
+			full++
+		}
+	}
+	r.weights = Resize(r.weights, count)
+	for i := range r.weights {
+		r.weights[i] = min(max(height(i)-theta, 0), 1)
+	}
+	return count, kth + theta/r.unit
+}
+
+// Fantope writes to dst the projection on {0 ⪯ P ⪯ I, tr P = k} of the symmetric
+// matrix in the upper triangle of a. dst may be a.
+func (w *Workspace) Fantope(dst, a []float64, n, k int) {
+	unit, size := w.load(a, n)
+	if unit < 1 { // beside the weights, which are about k/n, a is lost in rounding
+		clear(dst)
+		for i := range n {
+			dst[i*n+i] = float64(k) / float64(n)
+		}
+		return
+	}
+	w.fantope.k, w.fantope.unit = k, unit
+	_, vectors := w.eigen.leading(w.square, n, size, &w.fantope, w.Warm)
+	w.Outer(dst, w.fantope.weights, vectors, n)
+}
+
+// Outer writes Σ weights[i]·vᵢvᵢᵀ to dst, exactly symmetric. There must be some
+// weights, and none negative.
+func (w *Workspace) Outer(dst, weights, vectors []float64, n int) {
+	w.values = Resize(w.values, len(weights))
+	for i, weight := range weights {
+		w.values[i] = math.Sqrt(weight)
+	}
+	kernel.Syrk(blas.Upper, blas.Trans, n, len(weights), 1, w.weigh(w.values, vectors, n), n, 0, dst, n)
+	Mirror(dst, n)
+}
+
+// tile is the order of the blocks in which a matrix meets its transpose.
+const tile = 32
+
+// Mirror copies the upper triangle of a to the lower.
+func Mirror(a []float64, n int) {
+	for start := 0; start < n; start += tile {
+		end := min(start+tile, n)
+		for i := start; i < end; i++ {
+			for j := start; j < i; j++ {
+				a[i*n+j] = a[j*n+i]
+			}
+		}
+		if end < n {
+			kernel.Transpose(end-start, n-end, a[start*n+end:], n, a[end*n+start:], n)
+		}
+	}
+}
+
+// Symmetrize writes (a + aᵀ)/2 to dst, which may be a.
+func Symmetrize(dst, a []float64, n int) {
+	for start := 0; start < n; start += tile {
+		for j := start; j < n; j++ {
+			for i := start; i < min(start+tile, j+1); i++ {
+				v, mirrored := a[i*n+j], a[j*n+i]
+				if v != mirrored {
+					v = v/2 + mirrored/2
+				}
+				dst[i*n+j], dst[j*n+i] = v, v
+			}
+		}
+	}
+}

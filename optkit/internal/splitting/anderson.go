@@ -1,0 +1,94 @@
+package splitting
+
+import (
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/optkit-go/lab/optkit/internal/kernel"
+	"github.com/optkit-go/lab/optkit/internal/spectral"
+)
+
+const (
+	maxMemory    = 12
+	memoryBudget = 1 << 25 // numbers held in each of the two histories, if that leaves two steps
+)
+
+// anderson extrapolates the map v ↦ v + f(v) to the combination of its recent
+// values whose combined f is least. A plain step never lengthens f, so an
+// extrapolation that doubles ‖f‖² is undone.
+type anderson struct {
+	n, memory int
+	f, next   []float64 // f, and v + f, at the last accepted point
+	squares   float64   // ‖f‖² there
+	df, dnext []float64 // their recent changes, a row each
+	count     int       // the changes recorded since a reset; −1 before any point
+	leapt     bool      // whether v is an extrapolation
+
+	gram, factor [maxMemory * maxMemory]float64
+	weights      [maxMemory]float64
+}
+
+func newAnderson(n int) anderson {
+	memory := min(maxMemory, max(memoryBudget/n, 2))
+	return anderson{
+		n: n, memory: memory, count: -1,
+		f: make([]float64, n), next: make([]float64, n),
+		df: make([]float64, memory*n), dnext: make([]float64, memory*n),
+	}
+}
+
+func (a *anderson) reset() { a.count, a.leapt = -1, false }
+
+// doubtful reports whether the point that gave f = z − x must be undone.
+func (a *anderson) doubtful(x, z []float64) bool {
+	if !a.leapt {
+		return false
+	}
+	squares := 0.0
+	for i, xi := range x {
+		squares += (z[i] - xi) * (z[i] - xi)
+	}
+	return !(squares <= 2*a.squares)
+}
+
+// advance replaces v, at which f = z − x, by the next point.
+func (a *anderson) advance(v, x, z []float64) {
+	if a.doubtful(x, z) {
+		copy(v, a.next)
+		a.count, a.leapt = 0, false
+		return
+	}
+	n, slot := a.n, max(a.count, 0)%a.memory
+	df, dnext := a.df[slot*n:][:n], a.dnext[slot*n:][:n]
+	for i := range v {
+		f := z[i] - x[i]
+		v[i] += f
+		df[i], dnext[i] = f-a.f[i], v[i]-a.next[i]
+		a.f[i], a.next[i] = f, v[i]
+	}
+	a.squares, a.count, a.leapt = kernel.Dot(a.f, a.f), a.count+1, false
+	m := min(a.count, a.memory)
+	if m == 0 {
+		return
+	}
+
+	weights := a.weights[:m]
+	kernel.Gemv(blas.NoTrans, m, n, 1, a.df, n, df, 0, weights)
+	for j, product := range weights {
+		a.gram[min(j, slot)*maxMemory+max(j, slot)] = product
+	}
+	a.factor = a.gram
+	for j := range m { // the ridge keeps a leap finite where f hardly changes
+		a.factor[j*maxMemory+j] += 1e-10*a.gram[j*maxMemory+j] + 1e-6*a.squares
+	}
+	if !spectral.Cholesky(a.factor[:], m, maxMemory, 0) {
+		a.count = 0
+		return
+	}
+	kernel.Gemv(blas.NoTrans, m, n, 1, a.df, n, a.f, 0, weights)
+	kernel.Trsm(blas.Left, blas.Upper, blas.Trans, blas.NonUnit, m, 1, 1, a.factor[:], maxMemory, weights, 1)
+	kernel.Trsm(blas.Left, blas.Upper, blas.NoTrans, blas.NonUnit, m, 1, 1, a.factor[:], maxMemory, weights, 1)
+	if a.leapt = floats.Norm(weights, 1) < 1e8; a.leapt {
+		kernel.Gemv(blas.Trans, m, n, -1, a.dnext, n, weights, 1, v)
+	}
+}
