@@ -30,6 +30,8 @@ type config struct {
 	watchers []func(Step)
 	seed     uint64
 
+	warmMatrix *Factored
+
 	stepConfig
 	splitConfig
 	model modelConfig

@@ -1,0 +1,201 @@
+package optkit
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/optkit-go/lab/optkit/internal/completion"
+	"github.com/optkit-go/lab/optkit/internal/spectral"
+)
+
+// A SoftImputeResult is a completed matrix with its certificate.
+type SoftImputeResult struct {
+	Estimate *Factored // B; Estimate.At(i, j) predicts any entry
+
+	Lambda     float64
+	Objective  float64 // ½‖R‖²_F + λ‖B‖_tr, where R = P_Ω(Y−B)
+	Gap        float64 // Objective − (⟨Θ,Y⟩ − ½‖Θ‖²_F), where Θ = R·min(1, λ/‖R‖_op)
+	Residual   float64 // Gap over the objective at zero, which was compared with Tol
+	Iterations int
+	Status     Status
+}
+
+// Converged reports whether the gap met the tolerance.
+func (r SoftImputeResult) Converged() bool { return r.Status == Converged }
+
+// String summarises the result in two lines.
+func (r SoftImputeResult) String() string {
+	s := summary("SoftImpute", r.Status, r.Iterations, r.Objective, r.Gap, r.Residual)
+	if r.Estimate == nil {
+		return s
+	}
+	return s + "\n" + r.Estimate.String()
+}
+
+// SoftImpute completes Y, in which NaN marks a missing entry, with the B that
+// minimises
+//
+//	½‖P_Ω(Y−B)‖²_F + λ‖B‖_tr,
+//
+// where P_Ω keeps the observed entries and zeroes the rest (Mazumder, Hastie and
+// Tibshirani 2010). B is zero from λ = ‖P_Ω(Y)‖_op upward, and in every row or
+// column with nothing observed, so centre data whose mean is far from zero.
+//
+// It stops when the duality gap is at most Tol times ½‖P_Ω(Y)‖²_F, and also
+// takes [WarmStartMatrix]. B is kept in factored form, so Step.X holds its
+// singular values rather than its entries.
+func SoftImpute(Y mat.Matrix, lambda float64, opts ...Option) (*SoftImputeResult, error) {
+	c, err := configure("SoftImpute", opts, "WarmStartMatrix")
+	if err != nil {
+		return nil, err
+	}
+	rows, cols, err := checkShape("Y", Y)
+	if err != nil {
+		return nil, fail(c.call, err)
+	}
+	if _, ok := Y.(*Sparse); ok {
+		return nil, fail(c.call, errors.New("Y is a Sparse, whose absent entries are zeros and not missing; list the observed ones for SoftImputeEntries"))
+	}
+	y, observed := rowMajor(Y), 0
+	for i, v := range y {
+		if math.IsInf(v, 0) {
+			return nil, fail(c.call, fmt.Errorf("Y[%d,%d] is %v; only NaN marks a missing entry", i/cols, i%cols, v))
+		}
+		if !math.IsNaN(v) {
+			observed++
+		}
+	}
+	if observed == 0 {
+		return nil, fail(c.call, errors.New("Y has no observed entry: all are NaN"))
+	}
+	return complete(c, "Y", rows, cols, lambda, func(yield func(completion.Cell, float64) bool) {
+		for i, v := range y {
+			if !math.IsNaN(v) && !yield(completion.Cell{Row: i / cols, Col: i % cols}, v) {
+				return
+			}
+		}
+	})
+}
+
+// maxSide limits the rows and columns of a matrix given by its entries, since
+// every one of them takes memory in the factors.
+const maxSide = 100_000_000
+
+// SoftImputeEntries is [SoftImpute] for the rows×cols matrix of which only the
+// given entries, in any order, are observed. A large matrix is never formed:
+// memory grows with the number of entries, and with (rows + cols) × rank.
+func SoftImputeEntries(rows, cols int, entries []Entry, lambda float64, opts ...Option) (*SoftImputeResult, error) {
+	c, err := configure("SoftImputeEntries", opts, "WarmStartMatrix")
+	if err != nil {
+		return nil, err
+	}
+	if min(rows, cols) <= 0 || max(rows, cols) > maxSide {
+		return nil, fail(c.call, fmt.Errorf("the size is %d×%d; rows and cols must be from 1 to %d", rows, cols, maxSide))
+	}
+	if len(entries) == 0 {
+		return nil, fail(c.call, errors.New("entries is empty"))
+	}
+	for k, e := range entries {
+		if err := checkEntry(k, e, rows, cols); err != nil {
+			return nil, fail(c.call, err)
+		}
+	}
+	return complete(c, "entries", rows, cols, lambda, func(yield func(completion.Cell, float64) bool) {
+		for _, e := range entries {
+			if !yield(completion.Cell{Row: e.Row, Col: e.Col}, e.Value) {
+				return
+			}
+		}
+	})
+}
+
+// checkEntry requires entries[k] to be finite and inside a rows×cols matrix.
+func checkEntry(k int, e Entry, rows, cols int) error {
+	if e.Row < 0 || e.Row >= rows || e.Col < 0 || e.Col >= cols {
+		return fmt.Errorf("entries[%d] is at [%d,%d], outside the %d×%d matrix", k, e.Row, e.Col, rows, cols)
+	}
+	if !finite(e.Value) {
+		return fmt.Errorf("entries[%d], at [%d,%d], is %v", k, e.Row, e.Col, e.Value)
+	}
+	return nil
+}
+
+// WarmStartMatrix starts SoftImpute from B rather than from zero. Along a
+// falling sequence of λ, pass the Estimate of the fit before.
+func WarmStartMatrix(B mat.Matrix) Option {
+	return Option{"WarmStartMatrix", func(c *config) error {
+		rows, cols, err := checkShape("B", B)
+		if f, ok := B.(*Factored); ok || err != nil {
+			c.warmMatrix = f
+			return err
+		}
+		b := rowMajor(B)
+		if err := checkEntries("B", b, rows, cols); err != nil {
+			return err
+		}
+		c.warmMatrix = &Factored{rows, cols, new(spectral.Workspace).Above(b, rows, cols, 0)}
+		return nil
+	}}
+}
+
+// complete solves the problem on the observed entries of the named argument.
+func complete(c *config, name string, rows, cols int, lambda float64, observed iter.Seq2[completion.Cell, float64]) (*SoftImputeResult, error) {
+	if err := checkNonNegative("lambda", lambda); err != nil {
+		return nil, fail(c.call, err)
+	}
+	s, err := completion.New(rows, cols, observed, lambda)
+	if err != nil {
+		return nil, fail(c.call, fmt.Errorf("%s: %w", name, err))
+	}
+	if !finite(s.Null * s.Unit * s.Unit) {
+		return nil, fail(c.call, errTooLarge(name))
+	}
+	if B := c.warmMatrix; B != nil {
+		if B.rows != rows || B.cols != cols {
+			return nil, fail(c.call, fmt.Errorf("option WarmStartMatrix: B is %d×%d; it must be %d×%d", B.rows, B.cols, rows, cols))
+		}
+		s.WarmStart(B.svd)
+	}
+	certify := func() (gap, residual float64) {
+		gap = s.Gap(c.ctx)
+		return gap * s.Unit * s.Unit, share(gap, s.Null)
+	}
+	steps := func(yield func(Step) bool) {
+		var values []float64
+		for k := 0; ; k++ {
+			values = append(values[:0], s.Values()...)
+			floats.Scale(s.Unit, values)
+			step := newStep(k, values, s.Objective()*s.Unit*s.Unit)
+
+			// The gap is dear, so it waits for its estimate to pass. Where it is
+			// computed only to be seen, it must not change the run.
+			if s.GapEstimate() <= (c.tol+1e-14)*s.Null {
+				step.Gap, step.Residual = certify()
+				s.Widen()
+			} else if c.observed() {
+				step.Gap, step.Residual = certify()
+			}
+			if !yield(step) {
+				return
+			}
+			s.Step()
+		}
+	}
+	r, err := solve(&method{config: c, steps: steps, keep: func(*Result) { s.Keep() }}, nil)
+	if err != nil {
+		return nil, err
+	}
+	if !r.Converged() {
+		s.Restore()
+		r.Gap, r.Residual = certify()
+	}
+	return &SoftImputeResult{
+		Estimate: &Factored{rows, cols, s.Factors()},
+		Lambda:   lambda, Objective: r.Objective, Gap: r.Gap, Residual: r.Residual, Iterations: r.Iterations, Status: r.Status,
+	}, nil
+}
