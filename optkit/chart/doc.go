@@ -7,9 +7,10 @@
 //		Show("Both methods stay under the bound.")
 //
 // Start with [New] for empty axes, [Plane] for geometry in two variables, or
-// one of the ready figures: [Convergence], [Spectrum], [Heatmap], [Image] and
-// [Path]. [Row] sets figures side by side and [Slider] makes one that moves.
-// [NewTable] shows numbers, and [Progress] follows a long solve.
+// one of the ready figures: [Convergence], [Spectrum], [Heatmap], [Image],
+// [Path] and [CrossValidation]. [Row] sets figures side by side and [Slider]
+// makes one that moves. [NewTable] shows numbers, and [Progress] follows a
+// long solve.
 //
 // Every label is plain Unicode text, such as "‖xₖ − x*‖²". None is read as
 // HTML or LaTeX.

@@ -72,6 +72,8 @@ func TestMistakesNameTheirCause(t *testing.T) {
 		"finite and increase":        New("x", "y").Cells("z", []float64{2, 1}, one, mat.NewDense(1, 2, nil)),
 		"needs positive axis values": Heatmap(mat.NewDense(2, 2, nil)).LogX(),
 		"none may be nil":            Path([]*optkit.Result{nil}),
+		"0 means and 0 standard":     CrossValidation(&optkit.CrossValidation{Lambdas: one}),
+		"among 0 values":             CrossValidation(&optkit.CrossValidation{}),
 		"2 names for 1":              Path([]*optkit.Result{{X: one}}, "a", "b"),
 		"in figure 2 of the Row":     Row(line(1), line(1).XRange(1, 1)),
 		"must be outermost":          Row(Slider("s", one, frame)),
@@ -186,5 +188,18 @@ func TestPathListsCoefficientsAsTheyEnter(t *testing.T) {
 	}
 	if got, want := s.views[0].marks[1].points, []point{{1, 0}, {0, -2}}; !slices.Equal(got, want) {
 		t.Errorf("β₄ at %v, want %v", got, want)
+	}
+}
+
+func TestCrossValidationMarksBothChoices(t *testing.T) {
+	marks := firstView(t, CrossValidation(&optkit.CrossValidation{
+		Lambdas: []float64{100, 1, 10}, Mean: []float64{9, 5, 4}, StdErr: []float64{6, 1, 5}, Best: 2, OneSE: 0,
+	})).marks
+	if got, want := marks[0].points, []point{{0, 4}, {1, -1}, {2, 3}, {2, 15}, {1, 9}, {0, 6}}; !slices.Equal(got, want) {
+		t.Errorf("band %v, want %v", got, want)
+	}
+	labels := marks[len(marks)-2:]
+	if labels[0].text != "least loss" || labels[0].points[0].x != 1 || labels[1].points[0].x != 2 {
+		t.Errorf("labels %v, want the least loss at λ = 10 and the rule at λ = 100", labels)
 	}
 }

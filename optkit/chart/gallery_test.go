@@ -43,10 +43,7 @@ func gallery() []exhibit {
 	best := min(ista.Steps[len(ista.Steps)-1].Best, fista.Steps[len(fista.Steps)-1].Best)
 
 	d := datasets.Diabetes().Standardized()
-	var fits []*optkit.Result
-	for _, lambda := range Logspace(950, 1, 30) {
-		fits = append(fits, optkit.Must(optkit.Lasso(d.X, d.Y, lambda)))
-	}
+	cv := optkit.Must(optkit.CrossValidate(d.X, d.Y, Logspace(950, 1, 30), optkit.Folds(5)))
 	runs := make([][]float64, 30)
 	for i := range runs {
 		runs[i] = apply(func(k float64) float64 { return math.Exp(-k / float64(5+i)) }, count(0, 100))
@@ -78,7 +75,8 @@ func gallery() []exhibit {
 			New("λ", "corrupted share").LogX().Cells("success rate", Logspace(0.01, 100, 5), Linspace(0.05, 0.3, 6), phase).Title("phase"))},
 		{"images", Row(Image(photo).Title("original"), Image(datasets.Hide(photo, 0.5, 1)).Title("half hidden"),
 			Image(optkit.Must(optkit.SVT(photo, mat.Max(photo)*2))).Title("thresholded"))},
-		{"path", Path(fits, d.Features...).VLine("λ₁", 20).VLine("chosen λ", 40)},
+		{"path", Path(cv.Path, d.Features...)},
+		{"validation", CrossValidation(cv)},
 		{"bands", New("iteration k", "error").LogY().Runs("30 runs", nil, runs).
 			Scatter("measured", []float64{10, 40, 80}, []float64{0.5, 0.01, 0.002}).
 			Curve("1/k²", func(k float64) float64 { return 1 / k / k }, 1, 99, Dashed)},

@@ -72,3 +72,39 @@ func Path(fits []*optkit.Result, names ...string) *Figure {
 	}
 	return f
 }
+
+// CrossValidation plots the held-out loss against λ, in a band of one standard
+// error, and marks the λ of least loss and the one that the
+// one-standard-error rule chooses.
+func CrossValidation(cv *optkit.CrossValidation) *Figure {
+	f := New("λ", "loss")
+	if cv == nil {
+		return f.fail("CrossValidation was given nil")
+	}
+	n := len(cv.Lambdas)
+	if len(cv.Mean) != n || len(cv.StdErr) != n {
+		return f.fail("CrossValidation has %d means and %d standard errors for %d values of λ", len(cv.Mean), len(cv.StdErr), n)
+	}
+	if min(cv.Best, cv.OneSE) < 0 || max(cv.Best, cv.OneSE) >= n {
+		return f.fail("CrossValidation chooses indices %d and %d among %d values of λ", cv.Best, cv.OneSE, n)
+	}
+	order := make([]int, n)
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(cv.Lambdas[a], cv.Lambdas[b]) })
+	var x, lo, mean, hi []float64
+	for _, i := range order {
+		x, mean = append(x, cv.Lambdas[i]), append(mean, cv.Mean[i])
+		lo, hi = append(lo, cv.Mean[i]-cv.StdErr[i]), append(hi, cv.Mean[i]+cv.StdErr[i])
+	}
+	if x[0] > 0 {
+		f.LogX()
+	}
+	const name = "held-out loss ± 1 s.e."
+	f.Labels("", cv.Loss).Band(name, x, lo, hi).Line(name, x, mean)
+	if !finite(cv.Mean[cv.Best]) { // It was cancelled before any fold ended.
+		return f
+	}
+	return f.VLine("least loss", cv.Lambdas[cv.Best]).VLine("1 s.e. rule", cv.Lambdas[cv.OneSE])
+}

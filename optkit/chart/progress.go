@@ -21,7 +21,7 @@ func Progress(label string) optkit.Option {
 	m := &meter{label: label, now: time.Now, every: 2 * time.Second}
 	m.show = func(line string) { fmt.Fprintln(os.Stderr, line) }
 	if gonbui.IsNotebook {
-		id := gonbui.UniqueID()
+		id := gonbui.UniqueId()
 		m.every = 250 * time.Millisecond
 		m.show = func(line string) { gonbui.UpdateHTML(id, m.html(line)) }
 	}
