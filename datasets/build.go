@@ -17,7 +17,6 @@ type builder struct {
 	scans     []columnScan
 	sentinels []float64 // numbers that stand for a missing value
 	bytes     int64
-	lastLabel string // the first cell of the last row, if it says "total"
 }
 
 // A plan is what an earlier reading has settled about a column.
@@ -93,7 +92,7 @@ func (c *config) declaredPlans(l *layout, names []string) ([]plan, error) {
 
 func newBuilder(c *config, l *layout, names []string, plans []plan) *builder {
 	b := &builder{config: c, layout: l, scans: make([]columnScan, len(names)), bytes: int64(len(names)) * bytesPerColumn}
-	b.table = &Table{store: newStore(len(names)), limits: c}
+	b.table = &Table{store: newStore(len(names)), limits: c, rowNameColumn: l.rowNames}
 	for j, p := range plans {
 		b.scans[j] = columnScan{column: column{name: names[j], index: j}, asText: p.asText, decimal: p.decimal}
 	}
@@ -112,28 +111,61 @@ func (b *builder) unlessSentinel(v float64) float64 {
 	return v
 }
 
-func (b *builder) read(r records) error {
-	for {
-		rec, err := r.next()
-		if err == io.EOF {
-			break
-		} else if err != nil {
-			return err
+func (b *builder) read(r records) (err error) {
+	for bulk := b.newBulkReader(r); err == nil; {
+		if bulk != nil && b.table.rows > 0 {
+			err = bulk.readBuffered()
+		} else {
+			err = b.readRow(r)
 		}
-		// In a table of one column, "" is how pandas writes a missing value.
-		if rec.line < b.start || rec.empty() && (len(b.scans) > 1 || b.sep == 0) || b.isComment(rec) {
-			continue
-		}
-		if err := b.checkWidth(rec); err != nil {
-			return err
-		}
-		b.addRow(rec)
-		if err := b.checkMemory(float64(b.bytes)); err != nil {
-			return atLine(rec.line, err)
-		}
+	}
+	if err != io.EOF {
+		return err
 	}
 	if b.table.rows == 0 {
 		return fmt.Errorf("there are no rows of data below the header on line %d", b.start-1)
+	}
+	return nil
+}
+
+// readRow takes one record, and adds it to the table if it is data.
+func (b *builder) readRow(r records) error {
+	rec, err := r.next()
+	if err != nil {
+		return err
+	}
+	// In a table of one column, "" is how pandas writes a missing value.
+	if rec.line < b.start || rec.empty() && (len(b.scans) > 1 || b.sep == 0) || b.isComment(rec) {
+		return nil
+	}
+	if err := b.checkWidth(rec); err != nil {
+		return err
+	}
+	row := b.table.addRow(rec.line)
+	for j := range row {
+		var cell []byte
+		if j < len(rec.cells) {
+			cell = rec.cells[j]
+		}
+		row[j] = b.addCell(j, cell, rec.line, j < len(rec.typed) && rec.typed[j])
+	}
+	return b.chargeRow(rec.line)
+}
+
+func (b *builder) addCell(j int, cell []byte, line int, typed bool) float64 {
+	if j != b.rowNames {
+		return b.scans[j].add(b, cell, line, typed)
+	}
+	// Row names are all different, so they are kept end to end, not as levels.
+	b.table.rowNames = append(b.table.rowNames, cell...)
+	b.bytes += int64(len(cell))
+	return float64(len(b.table.rowNames))
+}
+
+func (b *builder) chargeRow(line int) error {
+	b.bytes += 8 * int64(len(b.scans))
+	if err := b.checkMemory(float64(b.bytes)); err != nil {
+		return atLine(line, err)
 	}
 	return nil
 }
@@ -170,91 +202,16 @@ func (b *builder) checkWidth(rec *record) error {
 		rec.line, plural(n, "cell"), plural(want, "column"), excerpt(rec.cells[0]), advice)
 }
 
-func (b *builder) addRow(rec *record) {
-	row := b.table.addRow(rec.line)
-	b.bytes += 8 * int64(len(row))
-	simple := rec.typed == nil && b.sentinels == nil
-	b.lastLabel = ""
-	for j := range row {
-		c := &b.scans[j]
-		var cell []byte
-		if j < len(rec.cells) {
-			cell = rec.cells[j]
-		}
-		if simple && c.seen != 0 && c.unit == 0 {
-			if v, f, ok := plainNumber(cell, c.decimal); ok && c.seen&(1<<f) != 0 {
-				row[j] = v
-				c.numbers++
-				continue
-			}
-		}
-		if b.lastLabel == "" && isTotalsLabel(cell) {
-			b.lastLabel = string(cell)
-		}
-		if j == b.rowNames {
-			// Row names are all different, so they are kept end to end, not as levels.
-			b.table.rowNames = append(b.table.rowNames, cell...)
-			b.bytes += int64(len(cell))
-			row[j] = float64(len(b.table.rowNames))
-			continue
-		}
-		row[j] = c.add(b, cell, rec.line, j < len(rec.typed) && rec.typed[j])
-	}
-}
-
-func isTotalsLabel(cell []byte) bool {
-	if len(cell) < 3 || len(cell) > 12 || cell[0] < 'G' {
-		return false
-	}
-	cell = bytes.TrimSuffix(cell, []byte{':'})
-	for _, label := range [...]string{"total", "totals", "grand total", "sum", "summe", "gesamt"} {
-		if len(cell) == len(label) && bytes.EqualFold(cell, []byte(label)) {
-			return true
-		}
-	}
-	return false
-}
-
-// endsInTotals reports whether the last row is labelled as totals and, in most
-// of the columns where it has a number, is the sum of the rows above.
-func (b *builder) endsInTotals(declared []plan) bool {
-	t := b.table
-	if b.lastLabel == "" || t.rows < 3 {
-		return false
-	}
-	votes := 0
-	for j, total := range t.row(t.rows - 1) {
-		if code, ok := textCode(total); ok && declared[j].asText && b.scans[j].levels[code] == b.lastLabel {
-			return false
-		}
-		if j == b.rowNames || math.IsNaN(total) || total == 0 {
-			continue
-		}
-		sum, size := 0.0, 0.0
-		for i := range t.rows - 1 {
-			if v := t.row(i)[j]; !math.IsNaN(v) {
-				sum, size = sum+v, size+math.Abs(v)
-			}
-		}
-		if math.Abs(sum-total) <= 1e-3*size { // the cells may have been rounded
-			votes += 2
-		} else {
-			votes--
-		}
-	}
-	return votes > 0
-}
-
 // finish drops the columns that have neither a name nor a value.
 func (b *builder) finish() *Table {
 	t := b.table
-	t.notes, t.rowNameColumn = b.notes, b.rowNames
+	t.notes = b.notes
 	for j := range b.scans {
 		c := &b.scans[j]
-		if j == b.rowNames || b.header[j] == "" && c.numbers == 0 && c.evidence == nil && !c.asText {
+		if j == b.rowNames || b.header[j] == "" && !c.hasNumbers && c.evidence == nil && !c.asText {
 			continue
 		}
-		if c.text = c.asText || c.evidence != nil && c.words > 0; c.text && !c.asText {
+		if c.text = c.asText || c.hasWords(); c.text && !c.asText {
 			c.truth = truthValues(c.levels)
 		}
 		if !b.named && len(t.columns) == 0 && j > 0 && b.sep == 0 { // a table set in from the sheet's edge

@@ -2,6 +2,7 @@ package datasets
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -91,6 +92,9 @@ func (c *config) absence(s string) absence {
 
 // cleanText removes padding and gives accented letters one encoding.
 func cleanText(s string) string {
+	if !strings.ContainsFunc(s, func(r rune) bool { return r <= ' ' || r > '~' }) {
+		return s
+	}
 	return norm.NFC.String(strings.TrimFunc(s, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' }))
 }
 
@@ -102,18 +106,19 @@ type witness struct {
 
 // A columnScan gathers a column's cells and the evidence about its type.
 type columnScan struct {
-	numbers int
-	seen    uint8 // a bit for each form
-	decimal byte  // 0 until it is settled
-	asText  bool  // keep numbers as they are spelled
-	unit    rune
+	hasNumbers bool
+	seen       uint8 // a bit for each form
+	routine    uint8 // the forms in which a plain number needs no further look
+	decimal    byte  // 0 until it is settled
+	asText     bool  // keep numbers as they are spelled
+	unit       rune
 	column
 	*evidence // allocated on first need: a table may have a million columns
 }
 
 type evidence struct {
-	codes      map[string]float64 // the cell for each spelling met that is not a number
-	words      int
+	dictionary dictionary
+	aliases    map[string]float64 // the cell for each missing or untidy spelling
 	firstWord  witness
 	secondUnit witness
 	weak       map[int]bool // levels that are absentAmongNumbers
@@ -127,22 +132,39 @@ func (c *columnScan) gather() *evidence {
 	return c.evidence
 }
 
-// add returns what to store for a cell that is not a plain number of a form
-// already seen.
-func (c *columnScan) add(b *builder, cell []byte, line int, typed bool) float64 {
+// recall returns what to store for a cell that teaches the column nothing new.
+func (c *columnScan) recall(cell []byte) (stored float64, ok bool) {
 	if len(cell) == 0 {
-		return math.NaN()
+		return math.NaN(), true
 	}
-	if c.evidence != nil {
-		if stored, ok := c.codes[string(cell)]; ok {
-			c.countWord(stored, cell, line)
-			return stored
+	if c.routine != 0 {
+		if v, f, ok := plainNumber(cell, c.decimal); ok && c.routine&(1<<f) != 0 {
+			return v, true
+		}
+	}
+	if c.evidence == nil {
+		return 0, false
+	}
+	if len(c.levels) > 0 {
+		if code, ok := c.dictionary.find(c.levels, cell, hashText(cell)); ok {
+			return textCell(code), true
+		}
+	}
+	stored, ok = c.aliases[string(cell)]
+	return stored, ok
+}
+
+// add returns what to store for a cell, which is typed if a sheet stored it as a number.
+func (c *columnScan) add(b *builder, cell []byte, line int, typed bool) float64 {
+	if !typed {
+		if stored, ok := c.recall(cell); ok {
+			return b.unlessSentinel(stored)
 		}
 	}
 	if !c.asText {
 		if typed {
 			if v, ok := machineNumber(cell); ok {
-				c.numbers++
+				c.hasNumbers = true
 				return b.unlessSentinel(v)
 			}
 		} else if n, ok := parseNumber(cell, c.decimal); ok {
@@ -150,34 +172,42 @@ func (c *columnScan) add(b *builder, cell []byte, line int, typed bool) float64 
 			return b.unlessSentinel(n.value)
 		}
 	}
-	e := c.gather()
-	if e.codes == nil {
-		e.codes, e.weak = map[string]float64{}, map[int]bool{}
-	}
-	raw := string(cell)
-	level := cleanText(raw)
-	stored, known := e.codes[level]
-	if absence := b.absence(level); absence == absent {
-		stored = math.NaN()
-	} else if !known {
-		if absence == absentAmongNumbers {
-			e.weak[len(c.levels)] = true
-		}
-		stored, c.levels = textCell(len(c.levels)), append(c.levels, level)
-	}
-	e.codes[raw], e.codes[level] = stored, stored
-	b.bytes += int64(len(raw)) + 96
-	c.countWord(stored, cell, line)
-	return stored
+	return c.learn(b, string(cell), line)
 }
 
-func (c *columnScan) countWord(stored float64, cell []byte, line int) {
-	if code, ok := textCode(stored); ok && (len(c.weak) == 0 || !c.weak[code]) {
-		if c.words++; c.words == 1 {
-			c.firstWord = witness{line, string(cell)}
-		}
+// learn returns what to store for a spelling met for the first time.
+func (c *columnScan) learn(b *builder, raw string, line int) float64 {
+	e, level := c.gather(), cleanText(raw)
+	if e.aliases == nil {
+		e.aliases, e.weak = map[string]float64{}, map[int]bool{}
 	}
+	b.bytes += int64(len(raw)) + 64
+	absence := b.absence(level)
+	if absence == absent {
+		e.aliases[raw] = math.NaN()
+		return math.NaN()
+	}
+	hash := hashText([]byte(level))
+	code, known := e.dictionary.find(c.levels, []byte(level), hash)
+	if !known {
+		if code = len(c.levels); code == cap(c.levels) { // append grows a long slice too timidly
+			c.levels = slices.Grow(c.levels, code+1)
+		}
+		c.levels = append(c.levels, level)
+		e.dictionary.add(code, hash)
+	}
+	if level != raw {
+		e.aliases[raw] = textCell(code)
+	}
+	if absence == absentAmongNumbers {
+		e.weak[code] = true
+	} else if e.firstWord.line == 0 {
+		e.firstWord = witness{line, raw}
+	}
+	return textCell(code)
 }
+
+func (c *columnScan) hasWords() bool { return c.evidence != nil && c.firstWord.line > 0 }
 
 func (c *columnScan) noteNumber(n number, cell []byte, line int) {
 	if c.seen == 0 || c.unit == 0 && n.unit != '%' {
@@ -191,5 +221,7 @@ func (c *columnScan) noteNumber(n number, cell []byte, line int) {
 		c.gather().forms[n.form] = witness{line, string(cell)}
 	}
 	c.seen |= 1 << n.form
-	c.numbers++
+	if c.hasNumbers, c.routine = true, c.seen; c.unit != 0 {
+		c.routine = 0
+	}
 }

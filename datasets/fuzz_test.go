@@ -49,9 +49,7 @@ func FuzzTable(f *testing.F) {
 	seed(f, houses, "sep=;\nTitle\n\n;a;b\nr;1.234,5;\"x\ny\"\nTotal;(3);NA\n", "# a b\n1 2\n3 4e5\n", "\xff\xfea\x00\n\x001\x00",
 		",0,1\n0,$5,6%\n1,$7,8%\n", "a\tb\n(m)\t-\np\t1\tT\nq\t2\tF\n", "<script>,2019,2020\nx,1,2\n")
 	f.Fuzz(func(t *testing.T, content string) {
-		if table, err := parseTable(fuzzSource(content)); err == nil {
-			checkTable(t, table)
-		}
+		wantBulkToAgree(t, content)
 	})
 }
 

@@ -172,10 +172,13 @@ func (p profile) findHeader(rows []sampleRow) (int, error) {
 		if p.isData(r) {
 			break
 		}
+		_, words := p.tally(r)
 		switch fit := p.fit(r); {
 		case fit == 0:
 		case p.numericCount == 0 && len(r.cells) == p.width: // all text: nothing sets a header apart
 			return i, nil
+		case words == 1 && best >= 0 && p.fit(rows[best]) >= fit-1 && adjacent(rows, best, i) && !isUnits(r):
+			rival = i // it may be the first row of data, with a stray word
 		case best < 0 || fit > p.fit(rows[best]) || fit == p.fit(rows[best]) && !adjacent(rows, best, i) && len(r.cells) == p.width:
 			best, rival = i, -1
 		case fit == p.fit(rows[best]) && !isUnits(r) && rival < 0:
@@ -185,7 +188,7 @@ func (p profile) findHeader(rows []sampleRow) (int, error) {
 	if rival >= 0 {
 		a, b := rows[best], rows[rival]
 		return 0, fmt.Errorf("lines %d and %d could each be the header (%s, %s); choose with datasets.Header, "+
-			"and leave out a line of units with datasets.SkipLines", a.line, b.line, excerpt(a.text()), excerpt(b.text()))
+			"and leave out a line of units with datasets.SkipLines, or mend line %[2]d if it is data with a stray word", a.line, b.line, excerpt(a.text()), excerpt(b.text()))
 	}
 	return best, nil
 }

@@ -132,12 +132,16 @@ func numericCSV(bytes int, format string) string {
 }
 
 func TestReadingTakesLittleMoreThanTheResult(t *testing.T) {
-	path := file(t, numericCSV(64<<10, "%.2f")+strings.Repeat("1,2,3,4,5,6,7,8,9,0.5\n", 200000))
-	var table *Table
-	used := allocated(func() { table = must(ReadTable(path)) })
-	if rows, cols := table.Dims(); float64(used) > 1.2*float64(8*rows*cols) {
-		t.Errorf("allocated %d bytes for a result of %d", used, 8*rows*cols)
+	if testing.Short() {
+		t.Skip("reads five million cells")
 	}
+	cost := func(rows int) float64 {
+		path := file(t, numericCSV(64<<10, "%.2f")+strings.Repeat("1,2,3,4,5,6,7,8,9,0.5\n", rows))
+		return float64(allocated(func() { must(ReadTable(path)) }))
+	}
+	small, large := cost(100e3), cost(400e3)
+	near(t, "bytes for each further cell", (large-small)/3e6, 8, 0.4)
+	near(t, "bytes for buffers", small-8e6, 0, 16<<20)
 }
 
 func BenchmarkReadTable(b *testing.B) {

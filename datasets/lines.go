@@ -18,10 +18,13 @@ import (
 // line endings. Every text format is read through it.
 type lines struct {
 	*config
-	scanner *bufio.Scanner
-	number  int  // of the line last returned, from 1
-	legacy  bool // some bytes were taken for Windows-1252
-	decoded []byte
+	scanner  *bufio.Scanner
+	buffered []byte // whole lines that are yet to be returned
+	fills    int    // how many times buffered has been refilled
+	fileSize int64
+	number   int  // of the line last returned, from 1
+	legacy   bool // some bytes were taken for Windows-1252
+	decoded  []byte
 }
 
 // lines opens a text file, which may also be of the given format.
@@ -40,10 +43,16 @@ func (s *source) lines(also string) (*lines, error) {
 	} else if zeros := bytes.Count(head, []byte{0}); zeros > 8 && zeros > len(head)/2 && zeros < len(head) {
 		return nil, errors.New("the file is binary, not text")
 	}
-	l := &lines{config: s.config, scanner: bufio.NewScanner(text)}
-	l.scanner.Buffer(make([]byte, 64<<10), max(s.maxLine, s.maxLine+2))
-	l.scanner.Split(anyLineEnding())
+	l := &lines{config: s.config, fileSize: s.size, scanner: bufio.NewScanner(text)}
+	l.scanner.Split(wholeLines())
+	l.setBuffer(64 << 10)
 	return l, nil
+}
+
+// setBuffer must come before the first line is read.
+func (l *lines) setBuffer(size int) {
+	size = int(min(int64(size), 4096+8*l.fileSize))
+	l.scanner.Buffer(make([]byte, size), max(l.maxLine, l.maxLine+2)) // the sum may overflow
 }
 
 // detectEncoding returns nil for UTF-8.
@@ -74,57 +83,71 @@ func (c *config) detectEncoding(head []byte) encoding.Encoding {
 	return nil
 }
 
-// anyLineEnding splits at LF, CR LF or CR, looking at each byte a bounded
-// number of times however long the line.
-func anyLineEnding() bufio.SplitFunc {
+// wholeLines splits off as many lines as have arrived. It looks at each byte
+// once, however long the line.
+func wholeLines() bufio.SplitFunc {
 	searched := 0
 	return func(data []byte, atEOF bool) (int, []byte, error) {
-		for searched < len(data) {
-			window := data[searched:min(len(data), searched+512)]
-			end := bytes.IndexByte(window, '\n')
-			if end >= 0 {
-				window = window[:end]
+		end := len(data)
+		if !atEOF {
+			if end > 0 && data[end-1] == '\r' { // it may be half of CR LF
+				end--
 			}
-			if cr := bytes.IndexByte(window, '\r'); cr >= 0 {
-				end = cr
+			from := searched
+			searched = end
+			for end > from && data[end-1] != '\n' && data[end-1] != '\r' {
+				end--
 			}
-			if end < 0 {
-				searched += len(window)
-				continue
-			}
-			end += searched
-			next := end + 1
-			if data[end] == '\r' && next == len(data) && !atEOF {
+			if end == from {
 				return 0, nil, nil
 			}
-			if data[end] == '\r' && next < len(data) && data[next] == '\n' {
-				next++
-			}
-			searched = 0
-			return next, data[:end], nil
 		}
-		if atEOF && len(data) > 0 {
-			searched = 0
-			return len(data), data, nil
+		if searched = 0; end == 0 {
+			return 0, nil, nil
 		}
-		return 0, nil, nil
+		return end, data[:end], nil
 	}
+}
+
+// cutLine splits text at its first LF, CR LF or CR. It searches a window at a
+// time, so that a file with only one kind is not searched to its end for the other.
+func cutLine(text []byte) (line, rest []byte) {
+	for from := 0; from < len(text); from += 512 {
+		window := text[from:min(len(text), from+512)]
+		end := bytes.IndexByte(window, '\n')
+		if end >= 0 {
+			window = window[:end]
+		}
+		if cr := bytes.IndexByte(window, '\r'); cr >= 0 {
+			return text[:from+cr], bytes.TrimPrefix(text[from+cr+1:], []byte{'\n'})
+		} else if end >= 0 {
+			return text[:from+end], text[from+end+1:]
+		}
+	}
+	return text, nil
 }
 
 // next returns a line that is valid until the next call, or io.EOF. A skipped
 // line comes back empty.
-func (l *lines) next() ([]byte, error) {
-	ok := l.scanner.Scan()
-	line, err := l.scanner.Bytes(), l.scanner.Err()
+func (l *lines) next() (line []byte, err error) {
 	l.number++
-	switch {
-	case err == bufio.ErrTooLong || len(line) > l.maxLine:
+	if len(l.buffered) == 0 {
+		ok := l.scanner.Scan()
+		switch err := l.scanner.Err(); {
+		case err == bufio.ErrTooLong:
+			return nil, atLine(l.number, l.lineTooLong())
+		case err != nil:
+			return nil, err
+		case !ok:
+			return nil, io.EOF
+		}
+		l.buffered = l.scanner.Bytes()
+		l.fills++
+	}
+	if line, l.buffered = cutLine(l.buffered); len(line) > l.maxLine {
 		return nil, atLine(l.number, l.lineTooLong())
-	case err != nil:
-		return nil, err
-	case !ok:
-		return nil, io.EOF
-	case l.skipped(l.number):
+	}
+	if l.skipped(l.number) {
 		return nil, nil
 	}
 	line = bytes.TrimPrefix(line, []byte("\xef\xbb\xbf")) // joined files have a mark each

@@ -48,64 +48,14 @@ func parseNumber(cell []byte, decimal byte) (number, bool) {
 	return dressedNumber(cell, decimal)
 }
 
-var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15}
-
-// plainNumber reads a sign, digits with at most one decimal mark, and an
-// exponent. Nearly every cell of a large file goes through here alone.
-func plainNumber(cell []byte, decimal byte) (v float64, f form, ok bool) {
-	i := 0
-	if len(cell) > 0 && (cell[0] == '-' || cell[0] == '+') {
-		i++
-	}
-	first, mantissa := i, uint64(0)
-	for ; i < len(cell) && cell[i]-'0' <= 9; i++ {
-		mantissa = 10*mantissa + uint64(cell[i]-'0')
-	}
-	whole, places, mark := i-first, 0, byte(0)
-	if i < len(cell) && (cell[i] == '.' || cell[i] == ',') {
-		mark = cell[i]
-		for i++; i < len(cell) && cell[i]-'0' <= 9; i++ {
-			mantissa = 10*mantissa + uint64(cell[i]-'0')
-			places++
-		}
-		if decimal != 0 && mark != decimal || mark == ',' && places == 0 {
-			return 0, 0, false
-		}
-		f = decimalPoint.with(mark)
-		if places == 3 && 1 <= whole && whole <= 3 && cell[first] != '0' && i == len(cell) {
-			f = eitherPoint.with(mark)
-		}
-	}
-	if whole+places == 0 {
-		return 0, 0, false
-	}
-	if i == len(cell) && whole+places < len(powersOfTen) {
-		// Both operands are exact, so the quotient is correctly rounded.
-		v = float64(int64(mantissa)) / powersOfTen[places]
-		if cell[0] == '-' {
-			v = -v
-		}
-		return v, f, true
-	}
-	if i < len(cell) && (cell[i]|0x20 != 'e' || bytes.IndexByte(cell[i:], '_') >= 0) {
-		return 0, 0, false
-	}
-	if mark == ',' {
-		var buf [32]byte
-		pointed := append(buf[:0], cell...)
-		pointed[first+whole] = '.'
-		v, err := strconv.ParseFloat(string(pointed), 64)
-		return v, f, err == nil
-	}
-	v, err := strconv.ParseFloat(string(cell), 64)
-	return v, f, err == nil
-}
-
 // dressedNumber reads what people and spreadsheets add to a plain number:
 // typographic characters, brackets or a last minus for negatives, a currency
 // or per cent sign, grouped thousands, and Fortran's exponent.
 func dressedNumber(cell []byte, decimal byte) (n number, ok bool) {
-	if len(cell) > 64 {
+	if len(cell) == 0 || len(cell) > 64 {
+		return n, false
+	}
+	if letter := cell[0] | 0x20; 'a' <= letter && letter <= 'z' && (letter != 'i' || len(cell) < 3 || cell[2]|0x20 != 'f') {
 		return n, false
 	}
 	s := strings.TrimSpace(strings.Map(plainRune, string(cell)))

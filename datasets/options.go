@@ -24,6 +24,7 @@ type config struct {
 	columns     int
 	zeroBased   bool
 	ratings     *[3]int // for rating triplets, receives the columns of user, item and rating
+	rowByRow    bool    // for tests of the bulk path against its absence
 
 	maxMemory    int64
 	maxLine      int

@@ -1,13 +1,16 @@
 package datasets
 
-import "fmt"
+import (
+	"fmt"
+	"math"
+)
 
 // settle decides the type and decimal mark of each column from the evidence
 // of a reading. It updates plans, and reports whether they need another.
 func (b *builder) settle(plans, declared []plan) (again bool, err error) {
 	var file forms
 	for j := range b.scans {
-		if c := &b.scans[j]; c.evidence != nil && c.words == 0 {
+		if c := &b.scans[j]; c.evidence != nil && !c.hasWords() {
 			file |= forms(c.seen)
 		}
 	}
@@ -17,14 +20,15 @@ func (b *builder) settle(plans, declared []plan) (again bool, err error) {
 		case c.evidence == nil || declared[j].asText:
 		case c.asText:
 			err = c.checkMostlyWords(plans[j].word)
-		case c.words > 0 && c.numbers > 0:
+		case c.hasWords() && c.hasNumbers:
+			numbers, words := c.count(b.table)
 			// Codes such as ticket numbers mix many different words with numbers.
-			if c.words <= c.numbers && (!c.variedWords() || 10*c.words < c.numbers) {
+			if words <= numbers && (!c.variedWords() || 10*words < numbers) {
 				return false, c.strayWord(c.firstWord)
 			}
 			plans[j].asText, plans[j].word, again = true, c.firstWord, true
 			b.notes = append(b.notes, fmt.Sprintf("column %q mixes %s with %s, such as %s on line %d, and was read as text",
-				c.name, plural(c.numbers, "number"), plural(c.words, "word"), excerpt(c.firstWord.text), c.firstWord.line))
+				c.name, plural(numbers, "number"), plural(words, "word"), excerpt(c.firstWord.text), c.firstWord.line))
 		case c.secondUnit.line > 0:
 			err = c.errorAt(c.secondUnit, "differs in its unit from the numbers above it; mend it, or read the column as text with datasets.Categorical(%q)", c.name)
 		case c.decimal == 0:
@@ -36,6 +40,18 @@ func (b *builder) settle(plans, declared []plan) (again bool, err error) {
 		}
 	}
 	return again, nil
+}
+
+func (c *columnScan) count(t *Table) (numbers, words int) {
+	for i := range t.rows {
+		cell := t.row(i)[c.index]
+		if code, ok := textCode(cell); ok && !c.weak[code] {
+			words++
+		} else if !math.IsNaN(cell) {
+			numbers++
+		}
+	}
+	return numbers, words
 }
 
 const manyWords = 10

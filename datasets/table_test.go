@@ -191,6 +191,7 @@ func TestTableErrorsNameThePlace(t *testing.T) {
 		"x\n1\n2\noops\n":                            {`line 4, column "x"`},
 		"x\noops\n1\n2\n":                            {"oops"},
 		"a,b\n\"x\ny\",1\n\nz,2\nw,oops\n":           {`line 6, column "b"`},
+		",a\nr,oops\ns,1\nt,2\n":                     {"oops", "stray word"},
 		"a,b\n1,2\na,b\n3,4\n5,6\n":                  {"line 3", "repeats the header"},
 		"a,b\nm,kg\n1,2\n3,4\n":                      {"lines 1 and 2", "datasets.Header"},
 		"x\n1,5\n2,5\n":                              {"line 2", "datasets.Decimal(',')"},
