@@ -57,6 +57,9 @@ var cellPackages = []string{
 	"testing",
 }
 
+// cellTags keep C objects out of the standard library, and so out of every link.
+const cellTags = "-tags=netgo,osusergo"
+
 // cellPiece is the module that every notebook starts from. It requires what the
 // sources in module require, at the same versions, and those sources themselves
 // by their local path.
@@ -66,7 +69,7 @@ func cellPiece(g goTool, module string) piece {
 	return piece{
 		name:   "cell",
 		title:  "the build cache",
-		inputs: []string{module, string(mod), string(sum), g.version, fmt.Sprint(cellPackages)},
+		inputs: []string{module, string(mod), string(sum), g.version, cellTags, fmt.Sprint(cellPackages)},
 		needs:  []string{"go.mod", "go.sum"},
 		build: func(ctx context.Context, dir string) error {
 			if modErr != nil {
@@ -82,7 +85,7 @@ func cellPiece(g goTool, module string) piece {
 			if err := download(g.command(ctx, dir, "mod", "download")); err != nil {
 				return err
 			}
-			return run(g.command(ctx, dir, append([]string{"build", "-mod=mod"}, cellPackages...)...))
+			return run(g.command(ctx, dir, append([]string{"build", "-mod=mod", cellTags}, cellPackages...)...))
 		},
 	}
 }
@@ -112,5 +115,5 @@ func cellModFile(module string, mod []byte) ([]byte, error) {
 
 // Warm compiles whatever cells need and Go's build cache no longer holds.
 func (e *Env) Warm(ctx context.Context) error {
-	return run(e.goTool.command(ctx, e.cell, append([]string{"build", "-mod=readonly"}, cellPackages...)...))
+	return run(e.goTool.command(ctx, e.cell, append([]string{"build", "-mod=readonly", cellTags}, cellPackages...)...))
 }

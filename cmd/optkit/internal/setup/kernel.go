@@ -43,8 +43,9 @@ export OPTKIT_QUICKBUILD=%s
 export PATH=%s:"$PATH"
 export GO111MODULE=on GOOS= GOARCH=
 unset GOWORK
+export GOFLAGS="%s $("$OPTKIT_GO" env GOFLAGS)"
 exec gonb "$@"
-`, shellQuote(e.goTool.path), shellQuote(e.cell), shellQuote(filepath.Join(e.tools, "bin", "quickbuild")), shellQuote(path)),
+`, shellQuote(e.goTool.path), shellQuote(e.cell), shellQuote(filepath.Join(e.tools, "bin", "quickbuild")), shellQuote(path), cellTags),
 		"kernels/gonb/kernel.json": toJSON(object{
 			"argv":           []string{filepath.Join(dir, "start"), "--kernel", "{connection_file}"},
 			"display_name":   "Go (gonb)",

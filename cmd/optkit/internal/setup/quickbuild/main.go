@@ -64,7 +64,7 @@ func build(goCommand, output string) error {
 	}
 	tool := func(name string, args ...string) error {
 		cmd := exec.Command(filepath.Join(p.ToolDir, name), append([]string{"-importcfg", config}, args...)...)
-		cmd.Env = append(cmd.Environ(), "GOROOT="+p.GoRoot)
+		cmd.Env = append(cmd.Environ(), "GOROOT="+p.GoRoot, "GOGC=off", "GOMEMLIMIT=1GiB") // too brief to be worth collecting
 		cmd.Stdout, cmd.Stderr = os.Stderr, os.Stderr
 		return cmd.Run()
 	}
