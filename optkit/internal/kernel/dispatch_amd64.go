@@ -2,7 +2,10 @@
 
 package kernel
 
-import "unsafe"
+import (
+	"slices"
+	"unsafe"
+)
 
 // detect asks the processor for its instructions, and whether the operating
 // system saves the registers that they use.
@@ -201,4 +204,34 @@ func gatherResidual(g, x, f []float64, index []int32, y []float64) float64 {
 		return gatherAVX512(count, w, first(g, w), &x[0], &f[0], &index[0], first(y, count))
 	}
 	return gatherAVX2(count, w, first(g, w), &x[0], &f[0], &index[0], first(y, count))
+}
+
+func axpyMul(alpha float64, x, h, y []float64) {
+	switch n := len(x); level {
+	case avx512:
+		axpyMulAVX512(n, alpha, first(x, n), first(h, n), first(y, n))
+	case avx2:
+		axpyMulAVX2(n, alpha, first(x, n), first(h, n), first(y, n))
+	default:
+		axpyMulGo(alpha, x, h, y)
+	}
+}
+
+func weightedSquares(x, h []float64) float64 {
+	switch n := len(x); level {
+	case avx512:
+		return weightedSquaresAVX512(n, first(x, n), first(h, n))
+	case avx2:
+		return weightedSquaresAVX2(n, first(x, n), first(h, n))
+	}
+	return weightedSquaresGo(x, h)
+}
+
+func sparseDots(dst []float64, start []int, index []int32, value, x []float64) {
+	n := len(dst)
+	if level != avx512 || n == 0 || start[0] < 0 || start[n] > len(index) || !slices.IsSorted(start[:n+1]) {
+		sparseDotsGo(dst, start, index, value, x)
+		return
+	}
+	sparseDotsAVX512(n, &dst[0], &start[0], unsafe.SliceData(index), first(value, start[n]), unsafe.SliceData(x))
 }

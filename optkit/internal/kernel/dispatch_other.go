@@ -34,3 +34,10 @@ func moments4(sums, squares, dots, shift, a []float64, lda int, y *[4]float64) {
 func gatherResidual(g, x, f []float64, index []int32, y []float64) float64 {
 	return gatherResidualGo(g, x, f, index, y)
 }
+
+func axpyMul(alpha float64, x, h, y []float64) { axpyMulGo(alpha, x, h, y) }
+func weightedSquares(x, h []float64) float64   { return weightedSquaresGo(x, h) }
+
+func sparseDots(dst []float64, start []int, index []int32, value, x []float64) {
+	sparseDotsGo(dst, start, index, value, x)
+}

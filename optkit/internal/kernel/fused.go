@@ -50,3 +50,15 @@ func GatherResidual(g, x, f []float64, index []int32, y []float64) (squares floa
 	clear(g)
 	return gatherResidual(g, x, f, index, y)
 }
+
+// AxpyMul adds alpha·h[i]·x[i] to y[i], over the length of x.
+func AxpyMul(alpha float64, x, h, y []float64) { axpyMul(alpha, x, h, y) }
+
+// WeightedSquares returns Σ h[i]·x[i]², over the length of x.
+func WeightedSquares(x, h []float64) float64 { return weightedSquares(x, h) }
+
+// SparseDots sets dst[j] = Σ value[k]·x[index[k]], for k from start[j] up to
+// start[j+1]. The indices are not checked: the caller vouches that they lie in x.
+func SparseDots(dst []float64, start []int, index []int32, value, x []float64) {
+	sparseDots(dst, start, index, value, x)
+}

@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -87,5 +88,31 @@ func TestGatherResidual(t *testing.T) {
 				GatherResidual(make([]float64, 8), make([]float64, 8), make([]float64, 16), []int32{bad}, []float64{1})
 			}()
 		}
+	})
+}
+
+func TestSparseDots(t *testing.T) {
+	eachLevel(t, func(t *testing.T) {
+		s := newSource()
+		x, start := s.vector(50), []int{3}
+		x[0] = math.NaN() // where a lane outside the mask would look
+		for _, count := range s.Perm(80) {
+			start = append(start, start[len(start)-1]+count)
+		}
+		value := s.vector(start[80])
+		index := make([]int32, len(value))
+		for k := range index {
+			index[k] = 1 + s.Int32N(49)
+		}
+		got := s.vector(89)
+		want := slices.Clone(got)
+		SparseDots(got[:80], start, index, value, x)
+		for j := range 80 {
+			want[j] = 0
+			for k := start[j]; k < start[j+1]; k++ {
+				want[j] += value[k] * x[index[k]]
+			}
+		}
+		same(t, got, want)
 	})
 }

@@ -138,3 +138,28 @@ func gatherResidualGo(g, x, f []float64, index []int32, y []float64) (squares fl
 	}
 	return squares
 }
+
+func axpyMulGo(alpha float64, x, h, y []float64) {
+	h, y = h[:len(x)], y[:len(x)]
+	for i, v := range x {
+		y[i] += alpha * h[i] * v
+	}
+}
+
+func weightedSquaresGo(x, h []float64) (sum float64) {
+	h = h[:len(x)]
+	for i, v := range x {
+		sum += h[i] * v * v
+	}
+	return sum
+}
+
+func sparseDotsGo(dst []float64, start []int, index []int32, value, x []float64) {
+	for j := range dst {
+		rows, sum := index[start[j]:start[j+1]], 0.0
+		for k, v := range value[start[j]:][:len(rows)] {
+			sum += v * x[rows[k]]
+		}
+		dst[j] = sum
+	}
+}

@@ -8,6 +8,12 @@ package kernel
 func dotAVX2(n int, x *float64, y *float64) float64
 
 //go:noescape
+func weightedSquaresAVX2(n int, x *float64, y *float64) float64
+
+//go:noescape
+func axpyMulAVX2(n int, alpha float64, x *float64, h *float64, y *float64)
+
+//go:noescape
 func axpyAVX2(n int, alpha float64, x *float64, y *float64)
 
 //go:noescape
@@ -47,6 +53,12 @@ func tile3AVX2(m int, tail int, k int, alpha float64, a *float64, rowStep int, c
 func dotAVX512(n int, x *float64, y *float64) float64
 
 //go:noescape
+func weightedSquaresAVX512(n int, x *float64, y *float64) float64
+
+//go:noescape
+func axpyMulAVX512(n int, alpha float64, x *float64, h *float64, y *float64)
+
+//go:noescape
 func axpyAVX512(n int, alpha float64, x *float64, y *float64)
 
 //go:noescape
@@ -69,6 +81,9 @@ func moments4AVX512(n int, a *float64, lda int, y *[4]float64, shift *float64, s
 
 //go:noescape
 func gatherAVX512(count int, w int, out *float64, x *float64, f *float64, index *int32, y *float64) float64
+
+//go:noescape
+func sparseDotsAVX512(n int, dst *float64, start *int, index *int32, value *float64, x *float64)
 
 //go:noescape
 func packAVX512(k int, src *float64, ld int, dst *float64)

@@ -82,6 +82,146 @@ swept:
 	MOVSD        X0, ret+24(FP)
 	RET
 
+// func weightedSquaresAVX2(n int, x *float64, y *float64) float64
+// Requires: AVX, FMA3, SSE2
+TEXT ·weightedSquaresAVX2(SB), NOSPLIT, $0-32
+	MOVQ   n+0(FP), AX
+	MOVQ   x+8(FP), CX
+	MOVQ   y+16(FP), DX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	CMPQ   AX, $0x10
+	JL     unrolled_done
+
+unrolled:
+	VMOVUPD     (CX), Y4
+	VMOVUPD     (DX), Y5
+	VMULPD      Y4, Y5, Y5
+	VFMADD231PD Y4, Y5, Y0
+	VMOVUPD     32(CX), Y4
+	VMOVUPD     32(DX), Y5
+	VMULPD      Y4, Y5, Y5
+	VFMADD231PD Y4, Y5, Y1
+	VMOVUPD     64(CX), Y4
+	VMOVUPD     64(DX), Y5
+	VMULPD      Y4, Y5, Y5
+	VFMADD231PD Y4, Y5, Y2
+	VMOVUPD     96(CX), Y4
+	VMOVUPD     96(DX), Y5
+	VMULPD      Y4, Y5, Y5
+	VFMADD231PD Y4, Y5, Y3
+	ADDQ        $+128, CX
+	ADDQ        $+128, DX
+	SUBQ        $0x10, AX
+	CMPQ        AX, $0x10
+	JGE         unrolled
+
+unrolled_done:
+	CMPQ AX, $0x04
+	JL   single_done
+
+single:
+	VMOVUPD     (CX), Y4
+	VMOVUPD     (DX), Y5
+	VMULPD      Y4, Y5, Y5
+	VFMADD231PD Y4, Y5, Y0
+	ADDQ        $+32, CX
+	ADDQ        $+32, DX
+	SUBQ        $0x04, AX
+	CMPQ        AX, $0x04
+	JGE         single
+
+single_done:
+	TESTQ       AX, AX
+	JZ          swept
+	LEAQ        masks<>+0(SB), BX
+	NEGQ        AX
+	VMOVUPD     32(BX)(AX*8), Y15
+	VMASKMOVPD  (CX), Y15, Y4
+	VMASKMOVPD  (DX), Y15, Y5
+	VMULPD      Y4, Y5, Y5
+	VFMADD231PD Y4, Y5, Y0
+
+swept:
+	VADDPD       Y1, Y0, Y0
+	VADDPD       Y3, Y2, Y2
+	VADDPD       Y2, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VADDSD       X1, X0, X0
+	VZEROUPPER
+	MOVSD        X0, ret+24(FP)
+	RET
+
+// func axpyMulAVX2(n int, alpha float64, x *float64, h *float64, y *float64)
+// Requires: AVX, FMA3
+TEXT ·axpyMulAVX2(SB), NOSPLIT, $0-40
+	MOVQ         n+0(FP), AX
+	MOVQ         x+16(FP), CX
+	MOVQ         h+24(FP), DX
+	MOVQ         y+32(FP), BX
+	VBROADCASTSD alpha+8(FP), Y0
+	CMPQ         AX, $0x08
+	JL           unrolled_done
+
+unrolled:
+	VMOVUPD     (CX), Y1
+	VMOVUPD     (DX), Y2
+	VMOVUPD     (BX), Y3
+	VMULPD      Y0, Y2, Y2
+	VFMADD231PD Y1, Y2, Y3
+	VMOVUPD     Y3, (BX)
+	VMOVUPD     32(CX), Y1
+	VMOVUPD     32(DX), Y2
+	VMOVUPD     32(BX), Y3
+	VMULPD      Y0, Y2, Y2
+	VFMADD231PD Y1, Y2, Y3
+	VMOVUPD     Y3, 32(BX)
+	ADDQ        $+64, CX
+	ADDQ        $+64, DX
+	ADDQ        $+64, BX
+	SUBQ        $0x08, AX
+	CMPQ        AX, $0x08
+	JGE         unrolled
+
+unrolled_done:
+	CMPQ AX, $0x04
+	JL   single_done
+
+single:
+	VMOVUPD     (CX), Y1
+	VMOVUPD     (DX), Y2
+	VMOVUPD     (BX), Y3
+	VMULPD      Y0, Y2, Y2
+	VFMADD231PD Y1, Y2, Y3
+	VMOVUPD     Y3, (BX)
+	ADDQ        $+32, CX
+	ADDQ        $+32, DX
+	ADDQ        $+32, BX
+	SUBQ        $0x04, AX
+	CMPQ        AX, $0x04
+	JGE         single
+
+single_done:
+	TESTQ       AX, AX
+	JZ          swept
+	LEAQ        masks<>+0(SB), SI
+	NEGQ        AX
+	VMOVUPD     32(SI)(AX*8), Y15
+	VMASKMOVPD  (CX), Y15, Y1
+	VMASKMOVPD  (DX), Y15, Y2
+	VMASKMOVPD  (BX), Y15, Y3
+	VMULPD      Y0, Y2, Y2
+	VFMADD231PD Y1, Y2, Y3
+	VMASKMOVPD  Y3, Y15, (BX)
+
+swept:
+	VZEROUPPER
+	RET
+
 // func axpyAVX2(n int, alpha float64, x *float64, y *float64)
 // Requires: AVX, FMA3
 TEXT ·axpyAVX2(SB), NOSPLIT, $0-32
@@ -1659,6 +1799,150 @@ swept:
 	MOVSD         X0, ret+24(FP)
 	RET
 
+// func weightedSquaresAVX512(n int, x *float64, y *float64) float64
+// Requires: AVX, AVX512F, SSE2
+TEXT ·weightedSquaresAVX512(SB), NOSPLIT, $0-32
+	MOVQ   n+0(FP), AX
+	MOVQ   x+8(FP), CX
+	MOVQ   y+16(FP), DX
+	VPXORQ Z0, Z0, Z0
+	VPXORQ Z1, Z1, Z1
+	VPXORQ Z2, Z2, Z2
+	VPXORQ Z3, Z3, Z3
+	CMPQ   AX, $0x20
+	JL     unrolled_done
+
+unrolled:
+	VMOVUPD     (CX), Z4
+	VMOVUPD     (DX), Z5
+	VMULPD      Z4, Z5, Z5
+	VFMADD231PD Z4, Z5, Z0
+	VMOVUPD     64(CX), Z4
+	VMOVUPD     64(DX), Z5
+	VMULPD      Z4, Z5, Z5
+	VFMADD231PD Z4, Z5, Z1
+	VMOVUPD     128(CX), Z4
+	VMOVUPD     128(DX), Z5
+	VMULPD      Z4, Z5, Z5
+	VFMADD231PD Z4, Z5, Z2
+	VMOVUPD     192(CX), Z4
+	VMOVUPD     192(DX), Z5
+	VMULPD      Z4, Z5, Z5
+	VFMADD231PD Z4, Z5, Z3
+	ADDQ        $+256, CX
+	ADDQ        $+256, DX
+	SUBQ        $0x20, AX
+	CMPQ        AX, $0x20
+	JGE         unrolled
+
+unrolled_done:
+	CMPQ AX, $0x08
+	JL   single_done
+
+single:
+	VMOVUPD     (CX), Z4
+	VMOVUPD     (DX), Z5
+	VMULPD      Z4, Z5, Z5
+	VFMADD231PD Z4, Z5, Z0
+	ADDQ        $+64, CX
+	ADDQ        $+64, DX
+	SUBQ        $0x08, AX
+	CMPQ        AX, $0x08
+	JGE         single
+
+single_done:
+	TESTQ       AX, AX
+	JZ          swept
+	XORL        BX, BX
+	BTSQ        AX, BX
+	DECQ        BX
+	KMOVW       BX, K1
+	VMOVUPD.Z   (CX), K1, Z4
+	VMOVUPD.Z   (DX), K1, Z5
+	VMULPD      Z4, Z5, Z5
+	VFMADD231PD Z4, Z5, Z0
+
+swept:
+	VADDPD        Z1, Z0, Z0
+	VADDPD        Z3, Z2, Z2
+	VADDPD        Z2, Z0, Z0
+	VEXTRACTF64X4 $0x01, Z0, Y1
+	VADDPD        Y1, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VADDPD        X1, X0, X0
+	VUNPCKHPD     X0, X0, X1
+	VADDSD        X1, X0, X0
+	VZEROUPPER
+	MOVSD         X0, ret+24(FP)
+	RET
+
+// func axpyMulAVX512(n int, alpha float64, x *float64, h *float64, y *float64)
+// Requires: AVX, AVX512F
+TEXT ·axpyMulAVX512(SB), NOSPLIT, $0-40
+	MOVQ         n+0(FP), AX
+	MOVQ         x+16(FP), CX
+	MOVQ         h+24(FP), DX
+	MOVQ         y+32(FP), BX
+	VBROADCASTSD alpha+8(FP), Z0
+	CMPQ         AX, $0x10
+	JL           unrolled_done
+
+unrolled:
+	VMOVUPD     (CX), Z1
+	VMOVUPD     (DX), Z2
+	VMOVUPD     (BX), Z3
+	VMULPD      Z0, Z2, Z2
+	VFMADD231PD Z1, Z2, Z3
+	VMOVUPD     Z3, (BX)
+	VMOVUPD     64(CX), Z1
+	VMOVUPD     64(DX), Z2
+	VMOVUPD     64(BX), Z3
+	VMULPD      Z0, Z2, Z2
+	VFMADD231PD Z1, Z2, Z3
+	VMOVUPD     Z3, 64(BX)
+	ADDQ        $+128, CX
+	ADDQ        $+128, DX
+	ADDQ        $+128, BX
+	SUBQ        $0x10, AX
+	CMPQ        AX, $0x10
+	JGE         unrolled
+
+unrolled_done:
+	CMPQ AX, $0x08
+	JL   single_done
+
+single:
+	VMOVUPD     (CX), Z1
+	VMOVUPD     (DX), Z2
+	VMOVUPD     (BX), Z3
+	VMULPD      Z0, Z2, Z2
+	VFMADD231PD Z1, Z2, Z3
+	VMOVUPD     Z3, (BX)
+	ADDQ        $+64, CX
+	ADDQ        $+64, DX
+	ADDQ        $+64, BX
+	SUBQ        $0x08, AX
+	CMPQ        AX, $0x08
+	JGE         single
+
+single_done:
+	TESTQ       AX, AX
+	JZ          swept
+	XORL        SI, SI
+	BTSQ        AX, SI
+	DECQ        SI
+	KMOVW       SI, K1
+	VMOVUPD.Z   (CX), K1, Z1
+	VMOVUPD.Z   (DX), K1, Z2
+	VMOVUPD.Z   (BX), K1, Z3
+	VMULPD      Z0, Z2, Z2
+	VFMADD231PD Z1, Z2, Z3
+	VMOVUPD     Z3, K1, (BX)
+
+swept:
+	VZEROUPPER
+	RET
+
 // func axpyAVX512(n int, alpha float64, x *float64, y *float64)
 // Requires: AVX, AVX512F
 TEXT ·axpyAVX512(SB), NOSPLIT, $0-32
@@ -2573,6 +2857,73 @@ axpy:
 	JNZ         entry
 	VZEROUPPER
 	MOVSD       X1, ret+56(FP)
+	RET
+
+// func sparseDotsAVX512(n int, dst *float64, start *int, index *int32, value *float64, x *float64)
+// Requires: AVX, AVX512F, CMOV, MMX+
+TEXT ·sparseDotsAVX512(SB), NOSPLIT, $0-48
+	MOVQ n+0(FP), AX
+	MOVQ dst+8(FP), CX
+	MOVQ start+16(FP), DX
+	MOVQ index+24(FP), BX
+	MOVQ value+32(FP), SI
+	MOVQ x+40(FP), DI
+
+column:
+	MOVQ   (DX), R8
+	MOVQ   8(DX), R9
+	SUBQ   R8, R9
+	VPXORQ Z0, Z0, Z0
+
+round:
+	MOVQ          $0x00000018, R10
+	CMPQ          R9, R10
+	CMOVQLT       R9, R10
+	XORL          R11, R11
+	BTSQ          R10, R11
+	DECQ          R11
+	MOVBLZX       R11, R10
+	KMOVW         R10, K1
+	SHRQ          $0x08, R11
+	VMOVDQU32.Z   (BX)(R8*4), K1, Z1
+	VMOVUPD.Z     (SI)(R8*8), K1, Z2
+	PREFETCHT0    2048(SI)(R8*8)
+	VPXORQ        Z3, Z3, Z3
+	VGATHERDPD    (DI)(Y1*8), K1, Z3
+	VFMADD231PD   Z2, Z3, Z0
+	MOVBLZX       R11, R10
+	KMOVW         R10, K1
+	SHRQ          $0x08, R11
+	VMOVDQU32.Z   32(BX)(R8*4), K1, Z1
+	VMOVUPD.Z     64(SI)(R8*8), K1, Z2
+	PREFETCHT0    2112(SI)(R8*8)
+	VPXORQ        Z3, Z3, Z3
+	VGATHERDPD    (DI)(Y1*8), K1, Z3
+	VFMADD231PD   Z2, Z3, Z0
+	MOVBLZX       R11, R10
+	KMOVW         R10, K1
+	SHRQ          $0x08, R11
+	VMOVDQU32.Z   64(BX)(R8*4), K1, Z1
+	VMOVUPD.Z     128(SI)(R8*8), K1, Z2
+	PREFETCHT0    2176(SI)(R8*8)
+	VPXORQ        Z3, Z3, Z3
+	VGATHERDPD    (DI)(Y1*8), K1, Z3
+	VFMADD231PD   Z2, Z3, Z0
+	ADDQ          $+24, R8
+	SUBQ          $0x18, R9
+	JG            round
+	VEXTRACTF64X4 $0x01, Z0, Y2
+	VADDPD        Y2, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X2
+	VADDPD        X2, X0, X0
+	VUNPCKHPD     X0, X0, X2
+	VADDSD        X2, X0, X0
+	VMOVSD        X0, (CX)
+	ADDQ          $+8, CX
+	ADDQ          $+8, DX
+	DECQ          AX
+	JNZ           column
+	VZEROUPPER
 	RET
 
 // func packAVX512(k int, src *float64, ld int, dst *float64)

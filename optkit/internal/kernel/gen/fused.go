@@ -142,3 +142,47 @@ func (s isa) gather() {
 	build.Store(xmm(squares), build.ReturnIndex(0))
 	build.RET()
 }
+
+// sparseDots sets dst[j] to the product of x with each of n > 0 compressed
+// columns. It exists for AVX-512 alone: AVX2's gathers are seldom faster than
+// plain loads. Three masked gathers a round keep the loop's branch predictable
+// when columns are short.
+func (s isa) sparseDots() {
+	const gathers, sum, places, values, picked = 3, 0, 1, 2, 3
+	function("sparseDots"+s.name, "func(n int, dst *float64, start *int, index *int32, value, x *float64)")
+	n, dst, start := argument("n"), argument("dst"), argument("start")
+	index, value, x := argument("index"), argument("value"), argument("x")
+	k, left, count, bits := build.GP64(), build.GP64(), build.GP64(), build.GP64()
+	build.Label("column")
+	build.MOVQ(at(start, 0), k)
+	build.MOVQ(at(start, 8), left)
+	build.SUBQ(k, left)
+	s.zero(sum)
+	build.Label("round")
+	build.MOVQ(operand.U32(8*gathers), count)
+	build.CMPQ(left, count)
+	build.CMOVQLT(left, count)
+	build.XORL(bits.As32(), bits.As32())
+	build.BTSQ(count, bits)
+	build.DECQ(bits)
+	for u := range gathers {
+		build.MOVBLZX(bits.As8(), count.As32())
+		build.KMOVW(count.As32(), reg.K1)
+		build.SHRQ(operand.Imm(8), bits)
+		build.VMOVDQU32_Z(operand.Mem{Base: index, Index: k, Scale: 4, Disp: 32 * u}, reg.K1, s.v(places))
+		s.load(operand.Mem{Base: value, Index: k, Scale: 8, Disp: 64 * u}, values, true)
+		build.PREFETCHT0(operand.Mem{Base: value, Index: k, Scale: 8, Disp: 64*u + 2048})
+		s.zero(picked)
+		build.VGATHERDPD(operand.Mem{Base: x, Index: ymm(places), Scale: 8}, reg.K1, s.v(picked))
+		build.VFMADD231PD(s.v(values), s.v(picked), s.v(sum))
+	}
+	advance(8*gathers, k)
+	build.SUBQ(operand.Imm(8*gathers), left)
+	build.JG(operand.LabelRef("round"))
+	s.sum(sum, values)
+	build.VMOVSD(xmm(sum), at(dst, 0))
+	advance(8, dst, start)
+	build.DECQ(n)
+	build.JNZ(operand.LabelRef("column"))
+	finish()
+}

@@ -14,7 +14,9 @@ func main() {
 	build.ConstraintExpr("amd64,!purego,!noasm")
 	masks := maskTable()
 	for _, s := range []isa{{"AVX2", 4, masks}, {"AVX512", 8, masks}} {
-		s.dot()
+		s.dot("dot", false)
+		s.dot("weightedSquares", true)
+		s.axpyMul()
 		s.axpy()
 		s.scale()
 		s.fourRows("dot4", true, false)
@@ -23,6 +25,9 @@ func main() {
 		s.cross()
 		s.moments4()
 		s.gather()
+		if s.wide() {
+			s.sparseDots()
+		}
 		s.pack()
 		for vectors := 1; vectors <= panelVectors; vectors++ {
 			s.tile(vectors)

@@ -5,8 +5,9 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-func (s isa) dot() {
-	function("dot"+s.name, "func(n int, x, y *float64) float64")
+// dot sums x·y, or x²·y if squared.
+func (s isa) dot(name string, squared bool) {
+	function(name+s.name, "func(n int, x, y *float64) float64")
 	n, x, y := argument("n"), argument("x"), argument("y")
 	for u := range 4 {
 		s.zero(u)
@@ -14,6 +15,9 @@ func (s isa) dot() {
 	s.sweep(n, 4, []reg.Register{x, y}, func(u int, partial bool) {
 		s.load(at(x, u*s.bytes()), 4, partial)
 		s.load(at(y, u*s.bytes()), 5, partial)
+		if squared {
+			build.VMULPD(s.v(4), s.v(5), s.v(5))
+		}
 		build.VFMADD231PD(s.v(4), s.v(5), s.v(u))
 	})
 	build.VADDPD(s.v(1), s.v(0), s.v(0))
@@ -112,5 +116,20 @@ func (s isa) fourRows(name string, dots, axpys bool) {
 			build.VMOVSD(xmm(sum+i), at(sums, 8*i))
 		}
 	}
+	finish()
+}
+
+func (s isa) axpyMul() {
+	function("axpyMul"+s.name, "func(n int, alpha float64, x, h, y *float64)")
+	n, x, h, y := argument("n"), argument("x"), argument("h"), argument("y")
+	build.VBROADCASTSD(address("alpha"), s.v(0))
+	s.sweep(n, 2, []reg.Register{x, h, y}, func(u int, partial bool) {
+		for i, p := range []reg.Register{x, h, y} {
+			s.load(at(p, u*s.bytes()), 1+i, partial)
+		}
+		build.VMULPD(s.v(0), s.v(2), s.v(2))
+		build.VFMADD231PD(s.v(1), s.v(2), s.v(3))
+		s.store(3, at(y, u*s.bytes()), partial)
+	})
 	finish()
 }
