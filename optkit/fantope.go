@@ -75,7 +75,10 @@ func (f fantope) Value(x []float64) float64 {
 
 func (f fantope) Prox(dst, v []float64, t float64) {
 	Must(0, firstError(f.validate(len(v)), f.validate(len(dst)), checkPositive("t", t)))
-	Must(0, checkEntries("Fantope: v", v, f.n, f.n))
+	if firstNonFinite(v) >= 0 {
+		fillNaN(dst)
+		return
+	}
 	w := spectralPool.Get().(*spectral.Workspace)
 	defer spectralPool.Put(w)
 	spectral.Symmetrize(dst, v, f.n)
@@ -86,7 +89,10 @@ func (f fantope) Prox(dst, v []float64, t float64) {
 // projection on the eigenvectors of the k least eigenvalues of (C + Cᵀ)/2.
 func (f fantope) MinimizeLinear(dst, c []float64) {
 	Must(0, firstError(f.validate(len(c)), f.validate(len(dst))))
-	Must(0, checkEntries("Fantope: c", c, f.n, f.n))
+	if firstNonFinite(c) >= 0 {
+		fillNaN(dst)
+		return
+	}
 	w := spectralPool.Get().(*spectral.Workspace)
 	defer spectralPool.Put(w)
 	spectral.Symmetrize(dst, c, f.n)

@@ -8,6 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/optkit-go/lab/optkit/internal/spectral"
 )
 
 var errFactorize = errors.New("the factorisation did not converge")
@@ -31,15 +33,18 @@ func newEigenbasis(Q *mat.Dense, d []float64, cutoff float64) eigenbasis {
 }
 
 // eigenPairs returns the eigenvectors of S, as columns, and its eigenvalues in
-// ascending order. S must be finite.
+// ascending order. S must be finite. It avoids mat.EigenSym, which in gonum
+// v0.17.0 returns values near 1e126 for some matrices with many equal rows.
 func eigenPairs(S mat.Symmetric) (*mat.Dense, []float64) {
-	var e mat.EigenSym
-	if !e.Factorize(S, true) {
-		panic(errFactorize)
+	n, w := S.SymmetricDim(), spectralPool.Get().(*spectral.Workspace)
+	defer spectralPool.Put(w)
+	values, vectors := w.Top(rowMajor(S), n, n)
+	Q, ascending := mat.NewDense(n, n, nil), slices.Clone(values)
+	slices.Reverse(ascending)
+	for j := range n {
+		Q.SetCol(n-1-j, vectors[j*n:][:n])
 	}
-	Q := new(mat.Dense)
-	e.VectorsTo(Q)
-	return Q, e.Values(nil)
+	return Q, ascending
 }
 
 // proxQuadratic writes (I + tP)⁻¹(v + tQc), the prox of ½xᵀPx − (Qc)ᵀx.

@@ -238,7 +238,6 @@ func TestMatrixModelsRefuseBadInput(t *testing.T) {
 		check(optkit.Validate(h, 5), "length 5")
 		check(panicOf(func() { h.Prox(x[:3], x, 1) }), "length 3")
 		check(panicOf(func() { h.Prox(x, x, -1) }), "t is -1")
-		check(panicOf(func() { h.Prox(x, []float64{0, 0, nan, 0}, 1) }), "v[1,0] is NaN")
 	}
 	check(optkit.Validate(optkit.TraceNorm(-2, -2, 1), 4), "positive")
 	check(panicOf(func() { optkit.TraceNorm(2, 2, -1).Value(x) }), "lambda is -1")
@@ -300,5 +299,14 @@ func TestMatrixModelsDoNotAllocateAtEachStep(t *testing.T) {
 		if few, many := count(40), count(240); many-few > 40 {
 			t.Errorf("%s: %v allocations in 40 steps, %v in 240", name, few, many)
 		}
+	}
+}
+
+func TestEqualRowsKeepTheirEigenvalues(t *testing.T) {
+	for n := 20; n <= 64; n++ {
+		ones := slices.Repeat([]float64{1}, n*n)
+		got := make([]float64, n*n)
+		optkit.PSDCone(n).Prox(got, ones, 1)
+		wantMatrix(t, fmt.Sprint("ones of order ", n), mat.NewDense(n, n, got), mat.NewDense(n, n, ones), 1e-12)
 	}
 }

@@ -66,13 +66,19 @@ func (h traceNorm) Value(x []float64) float64 {
 
 func (h traceNorm) Prox(dst, v []float64, t float64) {
 	Must(0, firstError(h.validate(len(v)), h.validate(len(dst)), checkPositive("t", t)))
-	Must(0, checkEntries("TraceNorm: v", v, h.rows, h.cols))
+	if firstNonFinite(v) >= 0 {
+		fillNaN(dst)
+		return
+	}
 	shrinkSingularValues(dst, v, h.rows, h.cols, h.lambda*t)
 }
 
 func (h traceNorm) Subgrad(dst, x []float64) {
 	Must(0, firstError(h.validate(len(x)), h.validate(len(dst))))
-	Must(0, checkEntries("TraceNorm: x", x, h.rows, h.cols))
+	if firstNonFinite(x) >= 0 {
+		fillNaN(dst)
+		return
+	}
 	w := spectralPool.Get().(*spectral.Workspace)
 	defer spectralPool.Put(w)
 	t := w.Above(x, h.rows, h.cols, 0)

@@ -38,6 +38,7 @@ type tally struct{ partial, refuted, full int }
 
 const (
 	leastPartialOrder = 96 // below it a full decomposition is as quick
+	partialShare      = 8  // as it is for more than an eighth of the pairs
 	probeSteps        = 24 // Lanczos steps before the wanted count is estimated
 )
 
@@ -48,7 +49,7 @@ func (s *eigensolver) leading(a []float64, n int, size float64, r rule, warm boo
 	known := warm && len(s.guess) == n
 	found := false
 	switch {
-	case n < leastPartialOrder || known && s.count > n/8:
+	case n < leastPartialOrder || known && s.count > n/partialShare:
 	case known && s.rest > 0:
 		s.rest--
 	default:
@@ -60,12 +61,7 @@ func (s *eigensolver) leading(a []float64, n int, size float64, r rule, warm boo
 		s.tally.partial++
 		s.rest = 0
 	} else {
-		s.tally.full++
-		values = s.all(a, n, size)
-		count, _ := r.choose(values)
-		values, s.vectors = values[:count], Resize(s.vectors, count*n)
-		s.divider.vectors(s.vectors, count)
-		s.reducer.restore(s.vectors, count, a, n)
+		values = s.full(a, n, size, r)
 	}
 	if warm {
 		s.guess, s.count = Resize(s.guess, n), len(values)
@@ -75,6 +71,17 @@ func (s *eigensolver) leading(a []float64, n int, size float64, r rule, warm boo
 		}
 	}
 	return values, s.vectors
+}
+
+// full is leading by way of tridiagonal form.
+func (s *eigensolver) full(a []float64, n int, size float64, r rule) []float64 {
+	s.tally.full++
+	values := s.all(a, n, size)
+	count, _ := r.choose(values)
+	s.vectors = Resize(s.vectors, count*n)
+	s.divider.vectors(s.vectors, count)
+	s.reducer.restore(s.vectors, count, a, n)
+	return values[:count]
 }
 
 // all returns every eigenvalue of a, descending, and destroys it.
@@ -102,7 +109,7 @@ func (s *eigensolver) partial(a []float64, n int, r rule, warm bool) (values []f
 		}
 		values = l.Values()
 		if m == probeSteps && !warm {
-			if l.resolve(m); s.estimate(values, n, r) > n/8 {
+			if l.resolve(m); s.estimate(values, n, r) > n/partialShare {
 				return nil, false
 			}
 			values = l.Values()

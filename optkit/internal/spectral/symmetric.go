@@ -40,9 +40,13 @@ func (r *topRule) choose(values []float64) (count int, bound float64) {
 func (w *Workspace) Top(a []float64, n, k int) (values, vectors []float64) {
 	unit, size := w.load(a, n)
 	w.top.k = k
-	values, vectors = w.eigen.leading(w.square, n, size, &w.top, w.Warm)
+	if k > n/partialShare {
+		values = w.eigen.full(w.square, n, size, &w.top)
+	} else {
+		values, _ = w.eigen.leading(w.square, n, size, &w.top, w.Warm)
+	}
 	floats.Scale(unit, values)
-	return values, vectors
+	return values, w.eigen.vectors
 }
 
 // Eigenvalues returns all the eigenvalues, descending, of the symmetric matrix
