@@ -146,7 +146,9 @@ func (r *bulkReader) parseLine(s *segment, line []byte) bool {
 		return false
 	}
 	if sep == ' ' {
-		line = content
+		if line = content; bytes.Contains(line, []byte(noBreakSpace)) {
+			return false
+		}
 	}
 	if cap(s.values)-len(s.values) < len(scans) {
 		s.values = slices.Grow(s.values, max(len(scans), len(s.values)))

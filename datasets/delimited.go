@@ -31,6 +31,9 @@ type delimited struct {
 	ends   []int
 }
 
+// noBreakSpace is what text copied from a web page has between its columns.
+const noBreakSpace = "\u00a0"
+
 var (
 	errOpenQuote  = errors.New("a quote is opened and never closed; close it, or leave the line out with datasets.SkipLines")
 	errStrayQuote = errors.New("a quote is left open and runs into a later line; close it, or leave the line out with datasets.SkipLines")
@@ -48,6 +51,11 @@ func (d *delimited) next() (*record, error) {
 		}
 		if d.ratings != nil && d.sep == '\t' {
 			line = bytes.ReplaceAll(line, []byte("::"), []byte("\t"))
+		}
+		if d.sep == ' ' && bytes.Contains(line, []byte(noBreakSpace)) && !bytes.Contains(line, []byte{'"'}) {
+			if line = bytes.ReplaceAll(line, []byte(noBreakSpace), []byte{' '}); len(trim(line)) == 0 {
+				continue
+			}
 		}
 		r := &d.record
 		r.line, r.cells = d.number, r.cells[:0]

@@ -53,6 +53,11 @@ func TestLIBSVM(t *testing.T) {
 	}
 }
 
+func TestLongLIBSVM(t *testing.T) {
+	X, _, err := ReadLIBSVM(file(t, "1 1:7\n"+strings.Repeat("1 1:1 2:2 3:3 4:4\n", 20000)))
+	wantPrinted(t, fmt.Sprint(must(X, err).NNZ(), X.At(0, 0), X.At(20000, 3)), "80001 7 4")
+}
+
 const banner = "%%MatrixMarket matrix "
 
 var marketFiles = map[string]string{

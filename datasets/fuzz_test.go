@@ -46,7 +46,7 @@ func checkTable(t *testing.T, table *Table) {
 }
 
 func FuzzTable(f *testing.F) {
-	seed(f, houses, "sep=;\nTitle\n\n;a;b\nr;1.234,5;\"x\ny\"\nTotal;(3);NA\n", "# a b\n1 2\n3 4e5\n", "\xff\xfea\x00\n\x001\x00",
+	seed(f, houses, "sep=;\nTitle\n\n;a;b\nr;1.234,5;\"x\ny\"\nTotal;(3);NA\n", "# a b\n1 2\n3 4e5\n", "a b c\n1 \"x y\"  2\n3\tx 4\n5 x\u00a06\n", "\xff\xfea\x00\n\x001\x00",
 		",0,1\n0,$5,6%\n1,$7,8%\n", "a\tb\n(m)\t-\np\t1\tT\nq\t2\tF\n", "<script>,2019,2020\nx,1,2\n")
 	f.Fuzz(func(t *testing.T, content string) {
 		wantBulkToAgree(t, content)

@@ -205,7 +205,7 @@ func isUnits(r sampleRow) bool {
 			return false
 		}
 	}
-	return r.count(wordCell) > 0 || r.filled() < len(r.cells)
+	return true
 }
 
 // uncommented reads a comment as a header, the way numpy.savetxt writes one.

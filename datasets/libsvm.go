@@ -12,9 +12,9 @@ import (
 	"github.com/optkit-go/lab/optkit"
 )
 
-// bytesPerEntry covers an Entry, the slack of a growing slice of them, and
-// the place in the finished matrix.
-const bytesPerEntry = 48
+// bytesPerEntry covers an Entry, its copy as a list of them grows, and its
+// place in the finished matrix.
+const bytesPerEntry = 60
 
 // ReadLIBSVM reads a LIBSVM or SVMlight file, in which each line is a response
 // followed by index:value pairs. Comments and qid pairs are ignored. Labels are
@@ -36,9 +36,10 @@ func parseLIBSVM(s *source) (*optkit.Sparse, []float64, error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	var blocks [][]optkit.Entry // set aside as they fill, so that growing copies little
 	var entries []optkit.Entry
 	var y []float64
-	base, largest := 1, -1
+	base, largest, count := 1, -1, 0
 	if s.zeroBased {
 		base = 0
 	}
@@ -54,11 +55,14 @@ func parseLIBSVM(s *source) (*optkit.Sparse, []float64, error) {
 		if !ok {
 			return nil, nil, fmt.Errorf("line %d: it starts with %s, not one finite number as the response", l.number, excerpt(label))
 		}
+		if len(entries) >= 1<<16 {
+			blocks, entries = append(blocks, slices.Clone(entries)), entries[:0]
+		}
 		start := len(entries)
 		if entries, err = appendPairs(entries, len(y), pairs); err != nil {
 			return nil, nil, atLine(l.number, err)
 		}
-		y = append(y, response)
+		y, count = append(y, response), count+len(entries)-start
 		if row := entries[start:]; len(row) > 0 {
 			largest = max(largest, row[len(row)-1].Col)
 			if row[0].Col < base && s.columns > 0 {
@@ -69,7 +73,7 @@ func parseLIBSVM(s *source) (*optkit.Sparse, []float64, error) {
 		if s.columns > 0 && largest-base >= s.columns {
 			return nil, nil, fmt.Errorf("line %d: index %d lies beyond datasets.Columns(%d)", l.number, largest, s.columns)
 		}
-		if err := s.checkSparse(len(y), max(s.columns, largest+1-base), float64(len(entries))); err != nil {
+		if err := s.checkSparse(len(y), max(s.columns, largest+1-base), float64(count)); err != nil {
 			return nil, nil, atLine(l.number, err)
 		}
 	}
@@ -79,6 +83,7 @@ func parseLIBSVM(s *source) (*optkit.Sparse, []float64, error) {
 	if largest < 0 && s.columns == 0 {
 		return nil, nil, errors.New("no line has an index:value pair")
 	}
+	entries = slices.Concat(append(blocks, entries)...)
 	for k := range entries {
 		entries[k].Col -= base
 	}

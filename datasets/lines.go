@@ -154,12 +154,23 @@ func (l *lines) next() (line []byte, err error) {
 	if utf8.Valid(line) {
 		return line, nil
 	}
-	l.legacy = true
-	l.decoded = l.decoded[:0]
-	for len(line) > 0 {
+	return l.decodeLegacy(line)
+}
+
+// decodeLegacy reads the bytes that are not UTF-8 as Windows-1252. Western
+// languages scatter their accents, so a run of such bytes means another script.
+func (l *lines) decodeLegacy(line []byte) ([]byte, error) {
+	l.legacy, l.decoded = true, l.decoded[:0]
+	for run, invalid := 0, false; len(line) > 0; {
 		r, size := utf8.DecodeRune(line)
 		if r == utf8.RuneError && size == 1 {
-			r = charmap.Windows1252.DecodeByte(line[0])
+			r, invalid = charmap.Windows1252.DecodeByte(line[0]), true
+		}
+		if run += size; r < utf8.RuneSelf || r == '\u00a0' {
+			run, invalid = 0, false
+		}
+		if invalid && run >= 4 {
+			return nil, atLine(l.number, errors.New("the text is neither UTF-8 nor, it seems, Windows-1252; save it as UTF-8, or name its encoding with datasets.Encoding"))
 		}
 		l.decoded, line = utf8.AppendRune(l.decoded, r), line[size:]
 	}

@@ -144,7 +144,7 @@ func sortIdentifiers(ids []string) (sorted []string, place []int) {
 	for i := range order {
 		order[i] = i
 	}
-	numeric := !slices.ContainsFunc(ids, func(id string) bool { return strings.Trim(id, "0123456789") != "" })
+	numeric := !slices.ContainsFunc(ids, func(id string) bool { return strings.Trim(strings.TrimSuffix(id, ".0"), "0123456789") != "" })
 	slices.SortFunc(order, func(a, b int) int {
 		if numeric && len(ids[a]) != len(ids[b]) {
 			return cmp.Compare(len(ids[a]), len(ids[b]))

@@ -103,6 +103,7 @@ func (s forms) decimal(mark byte) bool {
 // thousands settles numbers like 1,234, which were first read as decimals. If
 // they are thousands it returns the true decimal mark, and otherwise 0. A mark
 // is taken to group thousands only where some number proves that it does.
+// Between semicolons, 950 beside 1.234 stays in doubt whatever other columns show.
 func (c *columnScan) thousands(file forms, sep byte) (decimal byte, err error) {
 	own := forms(c.seen)
 	if own.decimal('.') && own.decimal(',') {
@@ -119,7 +120,7 @@ func (c *columnScan) thousands(file forms, sep byte) (decimal byte, err error) {
 		case !own.has(either), own.decimal(mark):
 		case own.has(group), file.has(group) && !file.decimal(mark):
 			return other, nil
-		case !rival && file.decimal(mark) && !file.decimal(other):
+		case !rival && file.decimal(mark) && !file.decimal(other) && !(sep == ';' && mark == '.' && own.has(unmarked)):
 		case !rival && mark == '.' && (sep == ',' || sep != ';' && !file.decimal(',')):
 		default:
 			return 0, c.errorAt(c.forms[either], "is ambiguous: its %q may mark decimals or group thousands; "+

@@ -73,6 +73,8 @@ func TestLayouts(t *testing.T) {
 		opts          []Option
 	}{
 		{"1,2\n3,4\n", "V1[1 3] V2[2 4]", nil},
+		{"a\u00a0b\n1 2\n3\u00a0\u00a04\n", "a[1 3] b[2 4]", nil},
+		{"a,b\n-,-\n1,2\n", "a[1] b[2]", nil},
 		{"1 2 3", "V1[1] V2[2] V3[3]", nil},
 		{"0,1,2\n3,4,5\n", "V1[0 3] V2[1 4] V3[2 5]", nil},
 		{"a,1\nb,2\n", `V1["a" "b"] V2[1 2]`, nil},
@@ -192,6 +194,8 @@ func TestTableErrorsNameThePlace(t *testing.T) {
 		"x\noops\n1\n2\n":                            {"oops"},
 		"a,b\n\"x\ny\",1\n\nz,2\nw,oops\n":           {`line 6, column "b"`},
 		",a\nr,oops\ns,1\nt,2\n":                     {"oops", "stray word"},
+		"a;b\n950;0.5\n3.449;2\n":                    {`line 3, column "a"`, "ambiguous"},
+		"a,b\n1,\xcc\xee\xf1\xea\xe2\xe0\n":          {"line 2", "datasets.Encoding"},
 		"a,b\n1,2\na,b\n3,4\n5,6\n":                  {"line 3", "repeats the header"},
 		"a,b\nm,kg\n1,2\n3,4\n":                      {"lines 1 and 2", "datasets.Header"},
 		"x\n1,5\n2,5\n":                              {"line 2", "datasets.Decimal(',')"},
