@@ -17,13 +17,14 @@ import (
 //
 // It computes only the eigenvectors with λᵢ > θ.
 func ProjectFantope(S mat.Symmetric, k int) (*mat.SymDense, error) {
-	p, n, err := symmetricEntries("S", S)
+	s, n, err := upperTriangle("S", S)
 	if err = firstError(err, checkFantopeRank(n, k)); err != nil {
 		return nil, fail("ProjectFantope", err)
 	}
 	w := spectralPool.Get().(*spectral.Workspace)
 	defer spectralPool.Put(w)
-	w.Fantope(p, p, n, k)
+	p := make([]float64, n*n)
+	w.Fantope(p, s, n, k)
 	return mat.NewSymDense(n, p), nil
 }
 

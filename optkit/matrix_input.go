@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/optkit-go/lab/optkit/internal/kernel"
 	"github.com/optkit-go/lab/optkit/internal/spectral"
 )
 
@@ -35,18 +36,6 @@ func symmetricEntries(name string, S mat.Matrix) (s []float64, n int, err error)
 	if n != c {
 		return nil, 0, fmt.Errorf("%s is %d×%d; it must be square", name, n, c)
 	}
-	if sym, ok := S.(*mat.SymDense); ok {
-		s = make([]float64, n*n)
-		for i, raw := 0, sym.RawSymmetric(); i < n; i++ {
-			row := raw.Data[i*raw.Stride:][i:n]
-			if j := firstNonFinite(row); j >= 0 {
-				return nil, 0, fmt.Errorf("%s[%d,%d] is %v", name, i, i+j, row[j])
-			}
-			copy(s[i*n+i:], row)
-		}
-		spectral.Mirror(s, n)
-		return s, n, nil
-	}
 	s = mat.DenseCopyOf(S).RawMatrix().Data
 	if err := checkEntries(name, s, n, n); err != nil {
 		return nil, 0, err
@@ -63,10 +52,24 @@ func symmetricEntries(name string, S mat.Matrix) (s []float64, n int, err error)
 	return s, n, nil
 }
 
+// upperTriangle is symmetricEntries for a caller that only reads the upper
+// triangle, and so can do without a copy.
+func upperTriangle(name string, S mat.Symmetric) (s []float64, n int, err error) {
+	if sym, ok := S.(*mat.SymDense); ok && sym != nil {
+		if raw := sym.RawSymmetric(); raw.N > 0 && raw.Stride == raw.N && finite(spectral.SumSquares(raw.Data, raw.N)) {
+			return raw.Data, raw.N, nil
+		}
+	}
+	return symmetricEntries(name, S)
+}
+
 // checkEntries requires a to hold a finite rows×cols matrix.
 func checkEntries(name string, a []float64, rows, cols int) error {
 	if len(a) != rows*cols {
 		return fmt.Errorf("%s has length %d; a %d×%d matrix has %d entries", name, len(a), rows, cols, rows*cols)
+	}
+	if finite(kernel.Dot(a, a)) {
+		return nil
 	}
 	if i := firstNonFinite(a); i >= 0 {
 		return fmt.Errorf("%s[%d,%d] is %v", name, i/cols, i%cols, a[i])

@@ -219,7 +219,7 @@ func TestMatrixModelsRefuseBadInput(t *testing.T) {
 	check(errorOf(optkit.RobustPCA(good, 1, optkit.FixedStep(1))), "does not apply")
 	check(errorOf(optkit.RobustPCA(matrixTimes(5e307, good), 1)), "overflows")
 
-	check(errorOf(optkit.SoftImpute(mat.NewDense(1, 1, []float64{nan}), 1)), "no observed entry")
+	check(errorOf(optkit.SoftImpute(mat.NewDense(1, 1, []float64{nan}), 1)), "no entry of Y is observed")
 	check(errorOf(optkit.SoftImpute(matrixTimes(1e200, good), 1)), "overflows")
 	check(errorOf(optkit.SoftImpute(optkit.Must(optkit.NewSparse(2, 2, nil)), 1)), "SoftImputeEntries")
 	check(errorOf(optkit.SoftImpute(good, 1, optkit.WarmStartMatrix(mat.NewDense(3, 2, nil)))), "must be 2×2")

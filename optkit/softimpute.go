@@ -59,19 +59,19 @@ func SoftImpute(Y mat.Matrix, lambda float64, opts ...Option) (*SoftImputeResult
 		return nil, fail(c.call, err)
 	}
 	if _, ok := Y.(*Sparse); ok {
-		return nil, fail(c.call, errors.New("Y is a Sparse, whose absent entries are zeros and not missing; list the observed ones for SoftImputeEntries"))
+		return nil, fail(c.call, errors.New("the absent entries of a Sparse Y are zeros and not missing; list the observed ones for SoftImputeEntries"))
 	}
 	y, observed := rowMajor(Y), 0
 	for i, v := range y {
 		if math.IsInf(v, 0) {
-			return nil, fail(c.call, fmt.Errorf("Y[%d,%d] is %v; only NaN marks a missing entry", i/cols, i%cols, v))
+			return nil, fail(c.call, fmt.Errorf("only NaN marks a missing entry, and Y[%d,%d] is %v", i/cols, i%cols, v))
 		}
 		if !math.IsNaN(v) {
 			observed++
 		}
 	}
 	if observed == 0 {
-		return nil, fail(c.call, errors.New("Y has no observed entry: all are NaN"))
+		return nil, fail(c.call, errors.New("no entry of Y is observed: all are NaN"))
 	}
 	return complete(c, "Y", rows, cols, lambda, func(yield func(completion.Cell, float64) bool) {
 		for i, v := range y {

@@ -55,7 +55,7 @@ func (r SparsePCAResult) Scores(X mat.Matrix) (*mat.Dense, error) {
 	}
 	n, k := r.Loadings.Dims()
 	if cols != n {
-		return nil, fail(call, fmt.Errorf("X has %d columns; the fit has %d variables", cols, n))
+		return nil, fail(call, fmt.Errorf("the fit has %d variables, and X has %d columns", n, cols))
 	}
 	scores := mat.NewDense(rows, k, nil)
 	if sparse, ok := X.(*Sparse); ok {

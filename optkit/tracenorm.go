@@ -16,12 +16,16 @@ import (
 // It computes only the singular vectors with σᵢ > τ, and is as accurate as a
 // full decomposition: to rounding in the largest singular value.
 func SVT(B mat.Matrix, tau float64) (*mat.Dense, error) {
-	rows, cols, err := checkMatrix("B", B)
-	if err = firstError(err, checkNonNegative("tau", tau)); err != nil {
+	rows, cols, err := checkShape("B", B)
+	if err != nil {
+		return nil, fail("SVT", err)
+	}
+	b := rowMajor(B)
+	if err := firstError(checkEntries("B", b, rows, cols), checkNonNegative("tau", tau)); err != nil {
 		return nil, fail("SVT", err)
 	}
 	z := make([]float64, rows*cols)
-	shrinkSingularValues(z, rowMajor(B), rows, cols, tau)
+	shrinkSingularValues(z, b, rows, cols, tau)
 	return mat.NewDense(rows, cols, z), nil
 }
 

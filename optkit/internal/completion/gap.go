@@ -136,7 +136,8 @@ func (s *Solver) boundSquare(ctx context.Context) float64 {
 		coupling = c.work.Norm(c.block, r, a.n)
 	}
 
-	outside, level := math.Inf(1), max(inside, s.lambda*s.lambda)
+	var outside float64
+	level := max(inside, s.lambda*s.lambda)
 	c.lanczos.Start(a.n, nil)
 	for step, last := 1, min(lanczosBudget, a.n); ; step++ {
 		x, y := c.lanczos.Next()

@@ -16,6 +16,14 @@ type rule interface {
 	choose(values []float64) (count int, bound float64)
 }
 
+// A symmetric is a matrix held in the upper triangle of a.
+type symmetric struct {
+	a       []float64
+	n       int
+	size    float64 // moderate, and between the largest entry and the Frobenius norm
+	scratch bool    // whether a may be overwritten
+}
+
 // An eigensolver finds the leading eigenpairs of dense symmetric matrices.
 type eigensolver struct {
 	lanczos Lanczos
@@ -23,7 +31,7 @@ type eigensolver struct {
 	divider divider
 
 	vectors  []float64
-	shifted  []float64 // the matrix of the certificate
+	spare    []float64
 	deflated []float64
 	sample   []float64
 
@@ -42,10 +50,10 @@ const (
 	probeSteps        = 24 // Lanczos steps before the wanted count is estimated
 )
 
-// leading returns the eigenpairs that r wants of the matrix in the upper
-// triangle of a, whose largest entry has the given, moderate size. It destroys
-// a. The last values that r is shown are the ones that count.
-func (s *eigensolver) leading(a []float64, n int, size float64, r rule, warm bool) (values, vectors []float64) {
+// leading returns the eigenpairs that r wants of m. The last values that r is
+// shown are the ones that count.
+func (s *eigensolver) leading(m symmetric, r rule, warm bool) (values, vectors []float64) {
+	n := m.n
 	known := warm && len(s.guess) == n
 	found := false
 	switch {
@@ -53,7 +61,7 @@ func (s *eigensolver) leading(a []float64, n int, size float64, r rule, warm boo
 	case known && s.rest > 0:
 		s.rest--
 	default:
-		if values, found = s.partial(a, n, r, known && s.count > 0); !found {
+		if values, found = s.partial(m.a, n, r, known && s.count > 0); !found {
 			s.rest = 8
 		}
 	}
@@ -61,7 +69,7 @@ func (s *eigensolver) leading(a []float64, n int, size float64, r rule, warm boo
 		s.tally.partial++
 		s.rest = 0
 	} else {
-		values = s.full(a, n, size, r)
+		values = s.full(m, r)
 	}
 	if warm {
 		s.guess, s.count = Resize(s.guess, n), len(values)
@@ -74,20 +82,32 @@ func (s *eigensolver) leading(a []float64, n int, size float64, r rule, warm boo
 }
 
 // full is leading by way of tridiagonal form.
-func (s *eigensolver) full(a []float64, n int, size float64, r rule) []float64 {
+func (s *eigensolver) full(m symmetric, r rule) []float64 {
 	s.tally.full++
-	values := s.all(a, n, size)
+	values := s.all(m)
 	count, _ := r.choose(values)
-	s.vectors = Resize(s.vectors, count*n)
+	s.vectors = Resize(s.vectors, count*m.n)
 	s.divider.vectors(s.vectors, count)
-	s.reducer.restore(s.vectors, count, a, n)
+	s.reducer.restore(s.vectors, count)
 	return values[:count]
 }
 
-// all returns every eigenvalue of a, descending, and destroys it.
-func (s *eigensolver) all(a []float64, n int, size float64) []float64 {
-	s.reducer.reduce(a, n, size)
+// all returns every eigenvalue of m, descending.
+func (s *eigensolver) all(m symmetric) []float64 {
+	if !m.scratch {
+		m.a = s.duplicate(m.a, m.n)
+	}
+	s.reducer.reduce(m.a, m.n, m.size)
 	return s.divider.solve(s.reducer.d, s.reducer.e)
+}
+
+// duplicate returns a copy of the upper triangle of a.
+func (s *eigensolver) duplicate(a []float64, n int) []float64 {
+	s.spare = Resize(s.spare, n*n)
+	for i := range n {
+		copy(s.spare[i*n:][i:n], a[i*n:][i:n])
+	}
+	return s.spare
 }
 
 // partial tries Lanczos iteration, for about as long as a full decomposition
@@ -168,23 +188,18 @@ func (s *eigensolver) estimate(values []float64, n int, r rule) int {
 // D with that many rows; the rows taken are multiples of the vectors found.
 func (s *eigensolver) certify(a []float64, n int, values []float64, bound, norm float64) bool {
 	// If the squares of the other eigenvalues sum to less, no more is needed.
-	squares := 0.0
-	for i := range n {
-		row := a[i*n:][i:n]
-		squares += 2*kernel.Dot(row, row) - row[0]*row[0]
-	}
-	if bound > 0 && squares*(1+16*float64(n)*eps)-kernel.Dot(values, values) < bound*bound {
+	if bound > 0 && SumSquares(a, n)*(1+16*float64(n)*eps)-kernel.Dot(values, values) < bound*bound {
 		return true
 	}
 
-	s.shifted, s.deflated = Resize(s.shifted, n*n), Resize(s.deflated, len(values)*n)
+	shifted := s.duplicate(a, n)
+	s.deflated = Resize(s.deflated, len(values)*n)
 	for i := range n {
-		copy(s.shifted[i*n:][i:n], a[i*n:][i:n])
-		s.shifted[i*n+i] -= bound
+		shifted[i*n+i] -= bound
 	}
 	for i, v := range values {
 		floats.ScaleTo(s.deflated[i*n:][:n], math.Sqrt(math.Abs(v-bound)+norm/4), s.vectors[i*n:][:n])
 	}
-	kernel.Syrk(blas.Upper, blas.Trans, n, len(values), 1, s.deflated, n, -1, s.shifted, n)
-	return Cholesky(s.shifted, n, n, 0)
+	kernel.Syrk(blas.Upper, blas.Trans, n, len(values), 1, s.deflated, n, -1, shifted, n)
+	return Cholesky(shifted, n, n, 0)
 }

@@ -91,7 +91,7 @@ func (w *Workspace) decompose(a []float64, rows, cols int, tau float64) (t Tripl
 	*r = levelRule{tau: tau / unit, room: n}
 	w.values, w.short, w.long = w.values[:0], w.short[:0], w.long[:0]
 	for math.Sqrt(trace) > max(r.tau, roundoff*r.first) {
-		squares, x := w.eigen.leading(w.square, n, size, r, w.Warm && r.first == 0)
+		squares, x := w.eigen.leading(symmetric{w.square, n, size, true}, r, w.Warm && r.first == 0)
 		k, done := len(squares), len(w.long)
 		if k == 0 {
 			break
@@ -178,5 +178,5 @@ func (w *Workspace) TraceNorm(a []float64, rows, cols int) float64 {
 // Norm returns the largest singular value of a.
 func (w *Workspace) Norm(a []float64, rows, cols int) float64 {
 	_, unit, size, _ := w.firstGram(a, rows, cols)
-	return unit * math.Sqrt(w.eigen.all(w.square, min(rows, cols), size)[0])
+	return unit * math.Sqrt(w.eigen.all(symmetric{w.square, min(rows, cols), size, true})[0])
 }

@@ -9,23 +9,33 @@ import (
 	"github.com/optkit-go/lab/optkit/internal/kernel"
 )
 
-// load copies the upper triangle of a to w.square, divided by a unit that leaves
-// its largest entry of a moderate size.
-func (w *Workspace) load(a []float64, n int) (unit, size float64) {
-	w.square = Resize(w.square, n*n)
+// moderated returns the upper triangle of a, divided by a unit if it needs one
+// to be of a moderate size.
+func (w *Workspace) moderated(a []float64, n int) (m symmetric, unit float64) {
+	m = symmetric{a: a, n: n, size: math.Sqrt(SumSquares(a, n))}
+	if moderate(m.size) {
+		return m, 1
+	}
+	largest := 0.0
+	for i := range n {
+		largest = max(largest, Largest(a[i*n:][i:n]))
+	}
+	unit, w.square = Unit(largest), Resize(w.square, n*n)
+	for i := range n {
+		floats.ScaleTo(w.square[i*n:][i:n], 1/unit, a[i*n:][i:n])
+	}
+	return symmetric{a: w.square, n: n, size: largest / unit, scratch: true}, unit
+}
+
+// SumSquares returns ‖A‖²_F for the symmetric matrix in the upper triangle of a.
+// If that is finite, so is every entry.
+func SumSquares(a []float64, n int) float64 {
+	sum := 0.0
 	for i := range n {
 		row := a[i*n:][i:n]
-		copy(w.square[i*n+i:], row)
-		size = max(size, Largest(row))
+		sum += row[0]*row[0] + 2*kernel.Dot(row[1:], row[1:])
 	}
-	if moderate(size) {
-		return 1, size
-	}
-	unit = Unit(size)
-	for i := range n {
-		floats.Scale(1/unit, w.square[i*n:][i:n])
-	}
-	return unit, size / unit
+	return sum
 }
 
 // topRule wants a fixed number of pairs.
@@ -38,12 +48,12 @@ func (r *topRule) choose(values []float64) (count int, bound float64) {
 // Top returns the k largest eigenvalues, descending, of the symmetric matrix in
 // the upper triangle of a, and their vectors.
 func (w *Workspace) Top(a []float64, n, k int) (values, vectors []float64) {
-	unit, size := w.load(a, n)
+	m, unit := w.moderated(a, n)
 	w.top.k = k
 	if k > n/partialShare {
-		values = w.eigen.full(w.square, n, size, &w.top)
+		values = w.eigen.full(m, &w.top)
 	} else {
-		values, _ = w.eigen.leading(w.square, n, size, &w.top, w.Warm)
+		values, _ = w.eigen.leading(m, &w.top, w.Warm)
 	}
 	floats.Scale(unit, values)
 	return values, w.eigen.vectors
@@ -52,8 +62,8 @@ func (w *Workspace) Top(a []float64, n, k int) (values, vectors []float64) {
 // Eigenvalues returns all the eigenvalues, descending, of the symmetric matrix
 // in the upper triangle of a.
 func (w *Workspace) Eigenvalues(a []float64, n int) []float64 {
-	unit, size := w.load(a, n)
-	values := w.eigen.all(w.square, n, size)
+	m, unit := w.moderated(a, n)
+	values := w.eigen.all(m)
 	floats.Scale(unit, values)
 	return values
 }
@@ -112,8 +122,8 @@ func (r *fantopeRule) choose(values []float64) (count int, bound float64) {
 // Fantope writes to dst the projection on {0 ⪯ P ⪯ I, tr P = k} of the symmetric
 // matrix in the upper triangle of a. dst may be a.
 func (w *Workspace) Fantope(dst, a []float64, n, k int) {
-	unit, size := w.load(a, n)
-	if unit < 1 { // beside the weights, which are about k/n, a is lost in rounding
+	m, unit := w.moderated(a, n)
+	if m.size*unit < 0x1p-100 { // beside the weights, which are about k/n, a is lost in rounding
 		clear(dst)
 		for i := range n {
 			dst[i*n+i] = float64(k) / float64(n)
@@ -121,7 +131,7 @@ func (w *Workspace) Fantope(dst, a []float64, n, k int) {
 		return
 	}
 	w.fantope.k, w.fantope.unit = k, unit
-	_, vectors := w.eigen.leading(w.square, n, size, &w.fantope, w.Warm)
+	_, vectors := w.eigen.leading(m, &w.fantope, w.Warm)
 	w.Outer(dst, w.fantope.weights, vectors, n)
 }
 

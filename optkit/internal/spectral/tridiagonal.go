@@ -12,6 +12,7 @@ import (
 // A reducer brings a symmetric matrix to tridiagonal form by Householder
 // reflections Hᵢ = I − τᵢvᵢvᵢᵀ, and carries eigenvectors back.
 type reducer struct {
+	a         []float64 // holds the reflections
 	d, e, tau []float64
 	panel     []float64
 	triangle  []float64
@@ -30,7 +31,7 @@ const (
 // A reflection changes the trailing matrix by −vwᵀ − wvᵀ. The panel holds a
 // block of such pairs, in alternate rows, until one matrix product applies them.
 func (r *reducer) reduce(a []float64, n int, size float64) {
-	r.d, r.e, r.tau = Resize(r.d, n), Resize(r.e, n), Resize(r.tau, n)
+	r.a, r.d, r.e, r.tau = a, Resize(r.d, n), Resize(r.e, n), Resize(r.tau, n)
 	r.panel, r.work = Resize(r.panel, 2*reduceBlock*n), Resize(r.work, 2*reduceBlock)
 	for start := 0; start < n; start += reduceBlock {
 		end := min(start+reduceBlock, n)
@@ -85,7 +86,8 @@ func reflect(x []float64, size float64) (beta, tau float64) {
 // restore turns count eigenvectors z of the tridiagonal matrix into those of the
 // matrix that reduce was given. A block of reflections is I − VᵀT⁻¹V, where T is
 // the upper triangle of VVᵀ with 1/τ on its diagonal.
-func (r *reducer) restore(z []float64, count int, a []float64, n int) {
+func (r *reducer) restore(z []float64, count int) {
+	a, n := r.a, len(r.d)
 	if count == 0 || n < 3 {
 		return
 	}
