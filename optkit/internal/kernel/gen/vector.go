@@ -66,7 +66,7 @@ func (s isa) fourRows(name string, dots, axpys bool) {
 		signature += ", weights *[4]float64, y *float64"
 	}
 	function(name+s.name, signature+")")
-	n, a := argument("n"), newRows(argument("a"), stride("lda"), 8)
+	n, a := argument("n"), newRows(argument("a"), stride("lda"), 4)
 	pointers := a.bases
 	var x, y reg.Register
 	if dots {
@@ -93,9 +93,6 @@ func (s isa) fourRows(name string, dots, axpys bool) {
 			s.load(at(y, offset), vy, partial)
 		}
 		for i := range 4 {
-			if offset%64 == 0 {
-				build.PREFETCHT1(a.at(4+i, offset)) // for the next call
-			}
 			s.load(a.at(i, offset), va, partial)
 			if dots {
 				build.VFMADD231PD(s.v(va), s.v(vx), s.v(sum+4*u+i))
