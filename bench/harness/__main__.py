@@ -6,6 +6,7 @@ import os
 import shutil
 import subprocess
 import sys
+import unittest
 from pathlib import Path
 
 from . import referee, report
@@ -27,6 +28,7 @@ def parse() -> argparse.Namespace:
         help="also run optkit at ten times the size (default: in a whole run)",
     )
     add("--profile", type=Path, metavar="DIR", help="write optkit's DIR/ROW.prof")
+    add("--self-test", action="store_true", help="test the referee; time nothing")
     add("--cache", type=Path, required=True, help=argparse.SUPPRESS)
     add("--scratch", type=Path, required=True, help=argparse.SUPPRESS)
     args = parser.parse_args()
@@ -112,6 +114,8 @@ def run(row: Row, args: argparse.Namespace, glmnet: bool) -> report.Outcome:
 
 def main() -> int:
     args, load = parse(), os.getloadavg()[0]
+    if args.self_test:
+        unittest.main("harness.test_harness", argv=["bench/run"])
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
     glmnet = glmnet_version()
     rows = [row for row in ROWS if row.key in args.rows or not args.rows]

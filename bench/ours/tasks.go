@@ -14,11 +14,12 @@ type solver func(tol float64) (write func(answer folder))
 
 // tasks load a problem and return its solver.
 var tasks = map[string]func(problem folder) solver{
-	"lasso":    lasso,
-	"svt":      svt,
-	"fantope":  fantope,
-	"logistic": logistic,
-	"csv":      csv,
+	"lasso":      lasso,
+	"svt":        svt,
+	"fantope":    fantope,
+	"logistic":   logistic,
+	"softimpute": softImpute,
+	"csv":        csv,
 }
 
 func lasso(problem folder) solver {
@@ -62,6 +63,20 @@ func fantope(problem folder) solver {
 	return func(float64) func(folder) {
 		projection := optkit.Must(optkit.ProjectFantope(s, k))
 		return func(answer folder) { answer.saveMatrix("matrix", projection) }
+	}
+}
+
+func softImpute(problem folder) solver {
+	rows, cols := problem.shape()
+	entries, lambda := problem.entries(), problem.load("lambdas")[0]
+	return func(tol float64) func(folder) {
+		fit := optkit.Must(optkit.SoftImputeEntries(rows, cols, entries, lambda, optkit.Tol(tol)))
+		return func(answer folder) {
+			left, sigma, right := fit.Estimate.Factors()
+			left.Apply(func(_, j int, v float64) float64 { return v * sigma[j] }, left)
+			answer.saveMatrix("left", left)
+			answer.saveMatrix("right", right)
+		}
 	}
 }
 
