@@ -37,6 +37,7 @@ func (v *view) plot(to surface, width, height vg.Length) *plot.Plot {
 		tick.XAlign, tick.YAlign = a.Tick.Label.XAlign, a.Tick.Label.YAlign
 		a.Label.TextStyle, a.Tick.Label, a.Label.Padding = label, tick, 6
 	}
+	p.Y.Tick.Label.YAlign = -0.66 // Centres the digits, which gonum/plot raises by the font's descent.
 	p.X.Label.Text, p.Y.Label.Text = shorten(v.x.label, width-50), shorten(v.y.label, height)
 	xTicks := v.x.ticks(max(3, int(width/100)))
 	if v.x.names != nil && len(xTicks) > 0 {
