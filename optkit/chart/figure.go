@@ -127,7 +127,8 @@ func (f *Figure) Categories(names ...string) *Figure {
 }
 
 // Row sets figures side by side under one legend and one caption. They wrap
-// where the page is narrow.
+// where the page is narrow. It takes copies, so Row(f) alone is a way to add
+// to f in each frame of a [Slider] while f stays as it is.
 func Row(figures ...*Figure) *Figure {
 	f := &Figure{frames: make([][]*panel, 1)}
 	if len(figures) == 0 {
