@@ -49,12 +49,12 @@ func BenchmarkLassoWide(b *testing.B) {
 }
 
 func BenchmarkLassoTall(b *testing.B) {
-	d := datasets.SparseRegression(50000, 500, 50, 0.6, 3, 0)
+	d := datasets.SparseRegression(50000, 500, 100, 0.6, 3, 0)
 	benchmarkLasso(b, d.X, d.Y, 100, 1)
 }
 
 func BenchmarkLassoPath(b *testing.B) {
-	d := datasets.SparseRegression(500, 5000, 50, 0.6, 3, 0)
+	d := datasets.SparseRegression(500, 5000, 100, 0.6, 3, 0)
 	benchmarkLasso(b, d.X, d.Y, 100, 100)
 }
 

@@ -12,7 +12,7 @@ import (
 )
 
 func regressionSeeds() uint64 {
-	if testing.Short() {
+	if testing.Short() || underRace() {
 		return 30
 	}
 	return 150

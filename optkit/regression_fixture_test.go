@@ -172,8 +172,8 @@ func (c regressionCase) atZero() float64 {
 	return c.objective(0, make([]float64, p), intercept)
 }
 
-// violation returns the largest failure of the optimality conditions, relative
-// to the largest that the gradient could be at zero.
+// violation returns the largest failure of the optimality conditions, scaled so
+// that its square is about the relative gain from mending it.
 func (c regressionCase) violation(fit *optkit.Result) (worst float64) {
 	_, r := c.loss(fit.X, fit.Intercept)
 	if c.intercept {
@@ -195,7 +195,7 @@ func (c regressionCase) violation(fit *optkit.Result) (worst float64) {
 			miss = floats.Norm(g, 2)
 		}
 		if miss > 0 {
-			worst = max(worst, miss/norm)
+			worst = max(worst, miss/math.Sqrt(norm*norm+c.ridge*c.weights[k]))
 		}
 	}
 	return worst / math.Sqrt(2*c.atZero())

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/optkit-go/lab/optkit/internal/kernel"
+	"gonum.org/v1/gonum/floats"
 )
 
 // A Certificate bounds how far a point is from optimal.
@@ -63,9 +64,7 @@ func (f *Fit) evaluate() {
 
 // measurePull scales grad from the columns of X to the uⱼ, and sets pull.
 func (f *Fit) measurePull() {
-	for j, s := range f.scale {
-		f.grad[j] /= s
-	}
+	floats.Div(f.grad, f.scale)
 	if f.Groups == nil {
 		for j, g := range f.grad {
 			f.pull[j] = math.Abs(g)

@@ -5,6 +5,13 @@ import (
 	"slices"
 )
 
+// These shape the working set. They affect speed only.
+const (
+	nearScore = 0.85 // a block that scores more may be admitted
+	farScore  = 0.7  // a zero block that scores less may be dropped
+	fewNew    = 0.1  // with a smaller share of newcomers, the set is taken as final
+)
+
 // A candidate is a block outside the working set. Its score is ‖g‖/t, which is
 // above 1 if the block ought not to be zero.
 type candidate struct {
@@ -21,7 +28,7 @@ func (f *Fit) choose() (unsettled float64) {
 	f.candidates = f.candidates[:0]
 	for k, pull := range f.pull {
 		// On a path this is the strong rule, with a wider margin.
-		if t, _ := f.penalty(k); pull > 0.85*t && !s.member[k] {
+		if t, _ := f.penalty(k); pull > nearScore*t && !s.member[k] {
 			f.candidates = append(f.candidates, candidate{k, pull / max(t, 1e-200)})
 			if pull > t {
 				violators++
@@ -74,14 +81,16 @@ func best(c []candidate, k int) []candidate {
 }
 
 // prune drops the blocks that are zero and far from entering, if they are many.
-// It returns the number of nonzero blocks.
+// It returns the number of penalised blocks that are nonzero.
 func (f *Fit) prune() (support int) {
 	s := &f.set
 	f.chosen = f.chosen[:0]
 	for i := range s.blocks {
-		if b := &s.blocks[i]; b.norm(s.b) != 0 {
+		switch b := &s.blocks[i]; {
+		case b.free:
+		case b.norm(s.b) != 0:
 			support++
-		} else if !b.free && f.pull[b.id] < 0.7*b.t {
+		case f.pull[b.id] < farScore*b.t:
 			f.chosen = append(f.chosen, b.id)
 		}
 	}

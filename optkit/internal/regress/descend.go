@@ -36,7 +36,12 @@ func (f *Fit) Steps(tol float64) iter.Seq[Certificate] {
 // step improves a point whose gap is given, aiming at the gap goal.
 func (f *Fit) step(gap, goal float64) {
 	s, m := &f.set, &f.model
+	if stage := f.nextStage(); stage > f.lambda {
+		defer f.setPenalties(f.lambda)
+		f.setPenalties(stage)
+	}
 	unsettled := f.choose()
+	f.settled = unsettled < fewNew
 	f.current = false
 	m.resize()
 	if f.free.features() == 0 {
@@ -55,9 +60,9 @@ func (f *Fit) step(gap, goal float64) {
 
 	estimate := s.estimateGap(m.g, f.value)
 	switch {
-	case unsettled > 0.1:
+	case unsettled > fewNew:
 		// Precision is wasted on a set that will change.
-		goal = max(goal, 0.03*estimate)
+		goal = max(goal, 0.1*estimate)
 	case unsettled == 0 && f.free.features() == 0 || estimate > goal:
 		goal = min(goal, estimate/4)
 	}
@@ -70,6 +75,26 @@ func (f *Fit) step(gap, goal float64) {
 	} else if estimate > goal {
 		m.minimize(f.r, f.value, goal)
 	}
+}
+
+// nextStage returns the λ for the next step. Far below the λ that suits the
+// current point, a wide problem has a nearly flat valley of interpolating points
+// that descent crosses slowly, so the steps come down to it in stages.
+func (f *Fit) nextStage() float64 {
+	if f.stage < 0 {
+		suited := 0.0
+		for k, w := range f.weight {
+			if t, mu := f.penalty(k); t > 0 && mu < 1e-3 && !f.isFree(t, mu) {
+				suited = max(suited, f.pull[k]/w)
+			}
+		}
+		if f.stage = 0; 2*f.p > f.n && suited > 200*f.lambda {
+			f.stage = min(suited, huge) / 20
+		}
+	} else if f.settled {
+		f.stage /= 4
+	}
+	return f.stage
 }
 
 // solveFree minimises the squared loss over the free coefficients, by the step
@@ -88,7 +113,7 @@ func (f *Fit) solveFree() bool {
 }
 
 // proxNewton solves the problem on the working set, from a point whose gap is
-// about estimate and whose gradient is in the model. It keeps a Hessian for as
+// about estimate and whose gradient is in the model. It keeps a Gram matrix for as
 // long as that makes good progress.
 func (f *Fit) proxNewton(estimate, goal float64) {
 	s, m := &f.set, &f.model

@@ -46,6 +46,10 @@ type Fit struct {
 	lambda        float64
 	weight, ridge []float64
 
+	// Steps may aim at a larger λ on the way; see nextStage.
+	stage   float64 // negative until it is chosen
+	settled bool    // whether the last step's working set was nearly right
+
 	set   working
 	model model
 	free  projector
@@ -81,8 +85,8 @@ func New(ctx context.Context, problem Problem) (*Fit, error) {
 	}
 	f.weight, f.pull = make([]float64, blocks), make([]float64, blocks)
 	f.set.init(n, blocks, f.Intercept)
-	f.model.init(ctx, &f.set, n*p)
-	f.free.init(ctx, &f.set, n*p)
+	f.model.init(ctx, &f.set, gramLimit(n, p))
+	f.free.init(ctx, &f.set, gramLimit(n, p))
 
 	f.predict()
 	f.null = f.value
@@ -186,7 +190,8 @@ func (f *Fit) isFree(t, mu float64) bool { return t*t <= 1e-22*f.null && mu <= 1
 
 // SetLambda sets λ, which may be +Inf. It must come before any other method.
 func (f *Fit) SetLambda(lambda float64) {
-	f.lambda = min(lambda/f.unit, huge)
+	f.setPenalties(min(lambda/f.unit, huge))
+	f.stage = -1
 	f.chosen = f.chosen[:0]
 	for k := range f.weight {
 		if f.isFree(f.penalty(k)) && !f.set.member[k] && f.null > 0 {
@@ -197,7 +202,6 @@ func (f *Fit) SetLambda(lambda float64) {
 	changed := false
 	for i := range f.set.blocks {
 		if b := &f.set.blocks[i]; b.id != interceptID {
-			b.t, b.mu = f.penalty(b.id)
 			if free := f.isFree(b.t, b.mu); free != b.free {
 				b.free, changed = free, true
 			}
@@ -206,6 +210,15 @@ func (f *Fit) SetLambda(lambda float64) {
 	if changed {
 		f.free.reset()
 		f.current = false
+	}
+}
+
+func (f *Fit) setPenalties(lambda float64) {
+	f.lambda = lambda
+	for i := range f.set.blocks {
+		if b := &f.set.blocks[i]; b.id != interceptID {
+			b.t, b.mu = f.penalty(b.id)
+		}
 	}
 }
 

@@ -8,15 +8,15 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// gramLimit returns the most columns whose Gram matrix is kept, for an X with
-// so many entries.
-func gramLimit(entries int) int {
-	return max(1200, min(4096, int(math.Sqrt(float64(entries)/8))))
+// gramLimit returns the most columns whose Gram matrix is kept, for an n×p X.
+func gramLimit(n, p int) int {
+	return min(p+1, max(1200, min(4096, int(math.Sqrt(float64(n)*float64(p)/8)))))
 }
 
 // A gram is the matrix UᵀHU of the first size columns of a list that grows.
 type gram struct {
 	size, stride int
+	limit        int // of size
 	data         []float64
 
 	// The arguments of the task under way: a band of rows of each column.
@@ -39,10 +39,7 @@ func (g *gram) extend(ctx context.Context, n int, columns []column, h []float64)
 		return true
 	}
 	if m > g.stride {
-		stride := (m+m/2)&^15 + 8 // an odd number of cache lines spreads rows over the cache
-		if stride < m {
-			stride += 16
-		}
+		stride := (min(m+m/2, g.limit)+7)&^15 + 8 // an odd number of cache lines spreads rows over the cache
 		data := make([]float64, stride*stride)
 		for i := range g.size {
 			copy(data[i*stride:], g.row(i))
@@ -104,7 +101,7 @@ func (g *gram) addPanel(task int) {
 	for i := lo; i < hi && g.h != nil; i++ {
 		floats.MulTo(g.left[i], g.right[i], g.h)
 	}
-	kernelCross(g.data[lo*g.stride:], g.stride, g.left[lo:hi], g.right[:hi])
+	kernel.Cross(g.data[lo*g.stride:], g.stride, g.left[lo:hi], g.right[:hi])
 }
 
 func (g *gram) addSparse(ctx context.Context, n int, columns []column, h []float64) {

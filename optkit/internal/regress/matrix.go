@@ -49,16 +49,16 @@ func (c column) dot(x []float64) float64 {
 	return even + odd
 }
 
+// cost returns the work in one pass over c, in dense multiplications.
+func (c column) cost() float64 { return float64(len(c.value) + 4*len(c.index)) }
+
 // addTo adds a·h∘c to dst. A nil h stands for ones.
 func (c column) addTo(dst []float64, a float64, h []float64) {
 	switch {
 	case c.index == nil && h == nil:
 		kernel.Axpy(a, c.value, dst)
 	case c.index == nil:
-		dst, h := dst[:len(c.value)], h[:len(c.value)]
-		for i, v := range c.value {
-			dst[i] += a * v * h[i]
-		}
+		kernel.AxpyMul(a, c.value, h, dst)
 	case h == nil:
 		value := c.value[:len(c.index)]
 		for k, i := range c.index {
@@ -78,9 +78,7 @@ func (c column) square(h []float64) (sum float64) {
 	case h == nil:
 		return kernel.Dot(c.value, c.value)
 	case c.index == nil:
-		for i, v := range c.value {
-			sum += v * v * h[i]
-		}
+		return kernel.WeightedSquares(c.value, h)
 	default:
 		for k, v := range c.value {
 			sum += v * v * h[c.index[k]]
@@ -89,20 +87,21 @@ func (c column) square(h []float64) (sum float64) {
 	return sum
 }
 
-// allocate gives n rows to each column of dst that has none, from one slab.
+// allocate gives n rows to the columns of dst that have none, which come last.
+// Fresh memory is slow to clear, so the cores share the work.
 func allocate(dst []column, n int) {
-	missing := 0
-	for _, c := range dst {
-		if c.value == nil {
-			missing++
-		}
+	for len(dst) > 0 && dst[0].value != nil {
+		dst = dst[1:]
 	}
-	slab := make([]float64, missing*n)
-	for k := range dst {
-		if dst[k].value == nil {
-			dst[k].value, slab = slab[:n:n], slab[n:]
+	stride := (n + 7) &^ 7 // whole cache lines
+	parts := min(len(dst), pieces(stride*len(dst)/4))
+	kernel.For(parts, func(task int) {
+		lo, hi := part(task, parts, len(dst))
+		slab := make([]float64, (hi-lo)*stride)
+		for k := range hi - lo {
+			dst[lo+k].value = slab[k*stride:][:n]
 		}
-	}
+	})
 }
 
 // spread returns the mean (or 0, unless centred) and the norm about it of a

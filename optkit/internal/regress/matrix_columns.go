@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/optkit-go/lab/optkit/internal/kernel"
+	"gonum.org/v1/gonum/floats"
 )
 
 // columns is a Matrix stored by columns, dense or sparse.
@@ -57,23 +58,19 @@ func (m *columns) summarize(grad, norm, center, r []float64) {
 	parts := pieces(len(m.value))
 	kernel.For(parts, func(task int) {
 		lo, hi := part(task, parts, m.p)
+		m.dots(grad, r, lo, hi)
 		for j := lo; j < hi; j++ {
 			c := m.column(j)
-			grad[j] = c.dot(r)
 			if center != nil && c.index == nil {
 				center[j], norm[j] = spread(c.value, 1, m.n, true)
 				grad[j] = shiftedDot(c.value, center[j], r)
 				continue
 			}
-			var sum, squares float64
-			for _, v := range c.value {
-				sum += v
-				squares += v * v
-			}
-			switch {
+			switch squares := c.square(nil); {
 			case !safeSquares(squares):
 				_, norm[j] = spread(c.value, 1, m.n, center != nil)
 			case center != nil:
+				sum := floats.Sum(c.value)
 				norm[j] = math.Sqrt(squares - sum*sum/float64(m.n))
 			default:
 				norm[j] = math.Sqrt(squares)
@@ -96,12 +93,22 @@ func (m *columns) transMul(grad, r, center []float64) {
 
 func (m *columns) transMulPart(task int) {
 	lo, hi := part(task, pieces(len(m.value)), m.p)
-	for j := lo; j < hi; j++ {
-		if c := m.column(j); m.center != nil && m.center[j] != 0 {
-			m.grad[j] = shiftedDot(c.value, m.center[j], m.r)
-		} else {
-			m.grad[j] = c.dot(m.r)
+	m.dots(m.grad, m.r, lo, hi)
+	for j := lo; j < hi && m.center != nil; j++ {
+		if m.center[j] != 0 {
+			m.grad[j] = shiftedDot(m.column(j).value, m.center[j], m.r)
 		}
+	}
+}
+
+// dots sets grad[j] to xⱼᵀr for lo ≤ j < hi.
+func (m *columns) dots(grad, r []float64, lo, hi int) {
+	if m.start != nil {
+		kernel.SparseDots(grad[lo:hi], m.start[lo:hi+1], m.index, m.value, r)
+		return
+	}
+	for j := lo; j < hi; j++ {
+		grad[j] = m.column(j).dot(r)
 	}
 }
 

@@ -49,7 +49,7 @@ func (m *rows) moments(r, shift []float64) (sum, squares, dot []float64) {
 func (m *rows) bandMoments(band int) {
 	lo, hi := part(band, m.bands(), m.n)
 	p, out := m.p, m.partial[3*m.p*band:]
-	kernelMoments(out[:p], out[p:2*p], out[2*p:3*p], m.shift, m.data[lo*m.stride:], m.stride, m.r[lo:hi])
+	kernel.Moments(out[:p], out[p:2*p], out[2*p:3*p], m.shift, m.data[lo*m.stride:], m.stride, m.r[lo:hi])
 }
 
 func (m *rows) summarize(grad, norm, center, r []float64) {
@@ -87,29 +87,29 @@ func (m *rows) transMul(grad, r, center []float64) {
 	copy(grad, dot)
 }
 
+// gather works in tiles, so that it reads several rows at once and writes whole
+// cache lines.
 func (m *rows) gather(dst []column, features []int, center, scale []float64) {
 	allocate(dst, m.n)
-	const height = 8 // rows at a time: each column then gains a cache line
-	strips := (m.n + height - 1) / height
+	const height = 32
+	tiles := (m.n + height - 1) / height
 	parts := pieces(8 * m.n * len(features))
 	kernel.For(parts, func(task int) {
-		lo, hi := part(task, parts, strips)
+		lo, hi := part(task, parts, tiles)
 		for i := lo * height; i < min(hi*height, m.n); i += height {
-			x, s := m.data[i*m.stride:], m.stride
+			end := min(i+height, m.n)
 			for k, j := range features {
-				c, inv := center[j], 1/scale[j]
-				if i+height > m.n {
-					for d := range m.n - i {
-						dst[k].value[i+d] = (x[j+d*s] - c) * inv
-					}
-					continue
-				}
-				out := (*[height]float64)(dst[k].value[i:])
-				out[0], out[1] = (x[j]-c)*inv, (x[j+s]-c)*inv
-				out[2], out[3] = (x[j+2*s]-c)*inv, (x[j+3*s]-c)*inv
-				out[4], out[5] = (x[j+4*s]-c)*inv, (x[j+5*s]-c)*inv
-				out[6], out[7] = (x[j+6*s]-c)*inv, (x[j+7*s]-c)*inv
+				copyStrided(dst[k].value[i:end], m.data[i*m.stride+j:], m.stride, center[j], 1/scale[j])
 			}
 		}
 	})
+}
+
+// copyStrided sets dst[i] to (x[i*stride] − shift)·factor.
+func copyStrided(dst, x []float64, stride int, shift, factor float64) {
+	at := 0
+	for i := range dst {
+		dst[i] = (x[at] - shift) * factor
+		at += stride
+	}
 }

@@ -15,9 +15,8 @@ import (
 // indifferent to conditioning. Sweeps earn credit in multiplications, and Newton
 // steps are taken when it covers them, so neither takes much over half the time.
 type model struct {
-	ctx   context.Context
-	set   *working
-	limit int // the most columns in the Gram matrix
+	ctx context.Context
+	set *working
 
 	h       []float64 // the diagonal of H; nil for the identity
 	stale   bool      // whether H has ceased to serve
@@ -33,8 +32,8 @@ type model struct {
 	step, saved, savedG, image []float64 // scratch space
 }
 
-func (m *model) init(ctx context.Context, set *working, entries int) {
-	m.ctx, m.set, m.limit, m.largest = ctx, set, gramLimit(entries), 1
+func (m *model) init(ctx context.Context, set *working, limit int) {
+	m.ctx, m.set, m.gram.limit, m.largest = ctx, set, limit, 1
 	m.support.jitter = 1e-12
 }
 
@@ -56,6 +55,9 @@ func (m *model) renumber(place []int) {
 func (m *model) setCurvature(loss loss, r []float64) {
 	m.h = loss.curvature(resize(m.h, len(r)), r)
 	m.largest, m.stale = floats.Max(m.h), false
+	if m.gram.size == 0 {
+		m.credit = 0 // a Gram matrix must pay for itself under one H
+	}
 	m.gram.size, m.curve = 0, m.curve[:0]
 	m.support.clear()
 }
@@ -65,19 +67,15 @@ func (m *model) setCurvature(loss loss, r []float64) {
 // loss at set.b, and m.g is Uᵀr.
 func (m *model) minimize(r []float64, loss, goal float64) {
 	s := m.set
-	if _, dense := stored(s.columns); !dense || len(s.b) > m.limit {
-		if m.minimizeResidual(r, loss, goal) {
-			return
-		}
+	for len(m.curve) < len(s.blocks) {
+		m.curve = append(m.curve, unknown)
 	}
-	if !m.gram.extend(m.ctx, s.n, s.columns, m.h) {
+	if !m.buyGram() && m.minimizeResidual(r, loss, goal) || !m.gram.extend(m.ctx, s.n, s.columns, m.h) {
 		return
 	}
-	m.measureCurves()
-	narrowest, sweeps := math.Inf(1), 0
-	for idle := 0; sweeps < 2000 && idle < 50 && m.ctx.Err() == nil; idle++ {
+	narrowest := math.Inf(1)
+	for sweeps, idle := 0, 0; sweeps < 2000 && idle < 50 && m.ctx.Err() == nil; sweeps, idle = sweeps+1, idle+1 {
 		m.sweep()
-		sweeps++
 		gap := s.estimateGap(m.g, loss)
 		if gap > goal && m.credit >= m.newtonCost() {
 			m.newton()
@@ -92,12 +90,38 @@ func (m *model) minimize(r []float64, loss, goal float64) {
 	}
 }
 
+// buyGram reports whether to complete the Gram matrix, and if so pays for it.
+// It may borrow what a few more sweeps on the residual would cost.
+func (m *model) buyGram() bool {
+	s := m.set
+	if len(s.b) > m.gram.limit {
+		return false
+	}
+	pass := 0.0
+	for _, c := range s.columns {
+		pass += c.cost()
+	}
+	size, have := float64(len(s.b)), float64(m.gram.size)
+	cost, reserve := pass*(size-have*have/size)/2, 0.0
+	if _, dense := stored(s.columns); dense {
+		cost /= 5 // products of tiles run from the cache, on every core
+	}
+	if size*size > 2*pass { // its sweeps are the slower, so it is of use for Newton alone
+		reserve = m.newtonCost()
+	}
+	if m.credit+16*pass < cost+reserve {
+		return false
+	}
+	m.credit = max(0, m.credit-cost)
+	return true
+}
+
 // sweep is one round of coordinate descent on the Gram matrix.
 func (m *model) sweep() {
 	s, moved := m.set, 0
 	for k := range s.blocks {
 		b := &s.blocks[k]
-		if !m.update(b, m.curve[k]) {
+		if !m.update(k) {
 			continue
 		}
 		for i := b.lo; i < b.hi; i++ {
@@ -111,8 +135,15 @@ func (m *model) sweep() {
 // update takes the proximal gradient step of size 1/curve on one block, which
 // for a single coefficient is exact minimisation. It reports whether the block
 // moved, and if so leaves the change in m.step.
-func (m *model) update(b *block, curve float64) bool {
-	x := m.set.b
+func (m *model) update(k int) bool {
+	b, x := &m.set.blocks[k], m.set.b
+	if b.norm(x) == 0 && b.norm(m.g) <= b.t {
+		return false
+	}
+	if m.curve[k] == unknown {
+		m.curve[k] = m.measureCurve(b)
+	}
+	curve := m.curve[k]
 	if i := b.lo; b.hi == i+1 {
 		v, next := curve*x[i]+m.g[i], 0.0
 		if math.Abs(v) > b.t && curve > 0 {
@@ -136,23 +167,20 @@ func (m *model) update(b *block, curve float64) bool {
 	return moved
 }
 
-// measureCurves extends m.curve to every block.
-func (m *model) measureCurves() {
-	s := m.set
-	for k := len(m.curve); k < len(s.blocks); k++ {
-		b := &s.blocks[k]
-		switch {
-		case b.hi-b.lo > 1:
-			if b.top == 0 {
-				b.top = m.topEigenvalue(b)
-			}
-			m.curve = append(m.curve, b.top*m.largest)
-		case b.lo < m.gram.size:
-			m.curve = append(m.curve, m.gram.row(b.lo)[b.lo])
-		default:
-			m.curve = append(m.curve, s.columns[b.lo].square(m.h))
+// unknown marks an entry of model.curve that has not been needed yet.
+const unknown = -1
+
+func (m *model) measureCurve(b *block) float64 {
+	switch {
+	case b.hi-b.lo > 1:
+		if b.top == 0 {
+			b.top = m.topEigenvalue(b)
 		}
+		return b.top * m.largest
+	case b.lo < m.gram.size:
+		return m.gram.row(b.lo)[b.lo]
 	}
+	return m.set.columns[b.lo].square(m.h)
 }
 
 // topEigenvalue estimates ‖Uₖ‖² by the power method. A proximal gradient step

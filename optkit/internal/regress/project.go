@@ -13,9 +13,8 @@ import (
 // gradients on θ = r − HFd. They stop when Fᵀθ is all round-off, so θ is exactly
 // orthogonal to columns that are within round-off of F, whatever its rank.
 type projector struct {
-	ctx   context.Context
-	set   *working
-	limit int // the most columns worth factorising
+	ctx context.Context
+	set *working
 
 	columns []column
 	listed  bool
@@ -26,8 +25,8 @@ type projector struct {
 	g, s, direction, q, hat []float64
 }
 
-func (p *projector) init(ctx context.Context, set *working, entries int) {
-	p.ctx, p.set, p.limit = ctx, set, gramLimit(entries)
+func (p *projector) init(ctx context.Context, set *working, limit int) {
+	p.ctx, p.set, p.gram.limit = ctx, set, limit
 }
 
 // reset notes that the free columns have changed.
@@ -109,7 +108,7 @@ func (p *projector) project(theta, r []float64, loss loss) bool {
 func (p *projector) precondition(h []float64) {
 	p.factor.clear()
 	p.gram.size = 0
-	if len(p.columns) > p.limit || !p.gram.extend(p.ctx, p.set.n, p.columns, h) {
+	if len(p.columns) > p.gram.limit || !p.gram.extend(p.ctx, p.set.n, p.columns, h) {
 		return
 	}
 	for i := 0; i < len(p.columns) && p.ctx.Err() == nil; i++ {

@@ -15,6 +15,7 @@ const depth = 5
 type residual struct {
 	q       []float64            // minus the model's gradient is Uᵀq
 	history [depth + 1][]float64 // the iterates, and then their differences
+	weights [depth]float64
 	factor  cholesky
 }
 
@@ -23,19 +24,26 @@ type residual struct {
 func (m *model) minimizeResidual(r []float64, loss, goal float64) bool {
 	s, a := m.set, &m.residual
 	a.q = append(a.q[:0], r...)
-	m.measureCurves()
-	entries, _ := stored(s.columns)
-	const scattered = 5 // the cost of a multiplication here, in those of a Gram sweep
 	narrowest := math.Inf(1)
 	for round, idle := 0, 0; round < 100 && idle < 10; round, idle = round+1, idle+1 {
+		whole := true
 		for k := range a.history {
 			if m.ctx.Err() != nil {
 				return true
 			}
-			m.sweepResidual(k < 2)
+			m.sweepResidual()
+			// Each gradient dates from before its block moved, so this errs high.
+			if s.estimateGap(m.g, loss) <= goal {
+				whole = false
+				break
+			}
 			a.history[k] = append(a.history[k][:0], s.b...)
 		}
-		m.extrapolate()
+		if whole {
+			m.extrapolate()
+		} else if m.h != nil {
+			break // the caller measures the true gradient next
+		}
 		s.transMul(m.g, s.columns, a.q)
 		gap := s.estimateGap(m.g, loss)
 		if gap <= goal {
@@ -44,31 +52,27 @@ func (m *model) minimizeResidual(r []float64, loss, goal float64) bool {
 		if gap < narrowest {
 			narrowest, idle = gap, 0
 		}
-		m.credit += scattered * 2 * float64(len(a.history)) * float64(entries)
-		if len(s.b) > m.limit {
-			continue
-		}
-		if cost := scattered * float64(len(s.b)-m.gram.size) * float64(entries) / 2; m.credit >= cost+m.newtonCost() {
-			m.credit -= cost
+		if m.buyGram() {
 			return false
 		}
 	}
 	return true
 }
 
-// sweepResidual is one round of coordinate descent, on all blocks or else on the
-// nonzero ones.
-func (m *model) sweepResidual(all bool) {
+// sweepResidual is one round of coordinate descent, on the blocks that are
+// nonzero or were close to it when their gradient was last measured.
+func (m *model) sweepResidual() {
 	s, q := m.set, m.residual.q
 	for k := range s.blocks {
 		b := &s.blocks[k]
-		if !all && b.norm(s.b) == 0 {
+		if b.norm(s.b) == 0 && b.norm(m.g) < 0.95*b.t {
 			continue
 		}
 		for i := b.lo; i < b.hi; i++ {
 			m.g[i] = s.columns[i].dot(q)
+			m.credit += 2 * s.columns[i].cost()
 		}
-		if m.update(b, m.curve[k]) {
+		if m.update(k) {
 			for i := b.lo; i < b.hi; i++ {
 				s.columns[i].addTo(q, -m.step[i], m.h)
 			}
@@ -80,7 +84,7 @@ func (m *model) sweepResidual(all bool) {
 // the same combination of their steps shortest, if the model is lower there.
 func (m *model) extrapolate() {
 	s, a := m.set, &m.residual
-	var c [depth]float64
+	c := &a.weights
 	a.factor.clear()
 	for k := range c {
 		floats.SubTo(a.history[k], a.history[k+1], a.history[k])

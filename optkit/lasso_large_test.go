@@ -1,0 +1,129 @@
+package optkit_test
+
+import (
+	"reflect"
+	"runtime"
+	"slices"
+	"testing"
+
+	"github.com/optkit-go/lab/datasets"
+	"github.com/optkit-go/lab/optkit"
+	"gonum.org/v1/gonum/mat"
+)
+
+// largeRegressions are big enough to be threaded, to outgrow their first working
+// set, and to be solved on the residual as well as on the Gram matrix.
+func largeRegressions() map[string]regressionCase {
+	from := func(d *datasets.Dataset, groupSize int, c regressionCase) regressionCase {
+		c.X, c.y, c.logistic, c.grouped = d.X, d.Y, d.Classes != nil || d.Y[0]*d.Y[0] == 1, groupSize > 1
+		columns := make([]int, len(d.Truth))
+		for j := range columns {
+			columns[j] = j
+		}
+		c.groups = slices.Collect(slices.Chunk(columns, groupSize))
+		c.weights = slices.Repeat([]float64{1}, len(c.groups))
+		if c.layout == "sparse" {
+			c.X.Apply(func(i, j int, v float64) float64 { return max(v-1.5, 0) }, c.X)
+		}
+		return c
+	}
+	wide := func() *datasets.Dataset { return datasets.SparseRegression(203, 1501, 40, 0.6, 3, 1) }
+	cases := map[string]regressionCase{"wide": from(wide(), 1, regressionCase{intercept: true})}
+	if testing.Short() || underRace() {
+		return cases
+	}
+	labels := func() *datasets.Dataset { return datasets.SparseClassification(601, 700, 40, 0.6, 3, 2) }
+	cases["tall"] = from(datasets.SparseRegression(9001, 130, 40, 0.9, 3, 1), 1, regressionCase{intercept: true, standardize: true})
+	cases["tall logistic"] = from(datasets.SparseClassification(9001, 60, 10, 0.6, 3, 1), 1, regressionCase{intercept: true})
+	cases["columns"] = from(wide(), 1, regressionCase{layout: "columns", ridge: 50})
+	cases["groups"] = from(wide(), 7, regressionCase{intercept: true})
+	cases["sparse"] = from(wide(), 1, regressionCase{layout: "sparse", intercept: true, standardize: true})
+	cases["logistic"] = from(labels(), 1, regressionCase{intercept: true})
+	cases["sparse logistic groups"] = from(labels(), 3, regressionCase{layout: "sparse", intercept: true})
+	return cases
+}
+
+func TestLargeRegressionsAreOptimalOnAnyNumberOfCores(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	for name, c := range largeRegressions() {
+		X := c.matrix()
+		top := optkit.Must(optkit.LambdaMax(X, c.y, c.options()...))
+		var paths [2][]*optkit.Result
+		for k, cores := range []int{1, 3} {
+			runtime.GOMAXPROCS(cores)
+			paths[k] = optkit.Must(optkit.LassoPath(X, c.y, []float64{top / 20, top / 22, top / 100}, c.options(optkit.Tol(1e-12))...))
+		}
+		if !reflect.DeepEqual(paths[0], paths[1]) {
+			t.Errorf("%s: the fits on 1 and 3 cores differ", name)
+		}
+		for _, fit := range paths[0] {
+			if v := c.violation(fit); !fit.Converged() || !(v < 1e-6) {
+				t.Errorf("%s: violation %g in\n%v", name, v, fit)
+			}
+		}
+	}
+}
+
+// allocated returns the bytes that f allocates, whether it keeps them or not.
+func allocated(f func()) float64 {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	f()
+	runtime.ReadMemStats(&after)
+	return float64(after.TotalAlloc - before.TotalAlloc)
+}
+
+func TestLassoMemory(t *testing.T) {
+	if testing.Short() || underRace() {
+		t.Skip("large")
+	}
+	fit := func(X mat.Matrix, y []float64, share float64) float64 {
+		opts := []optkit.Option{optkit.Intercept(), optkit.Standardize()}
+		lambda := share * optkit.Must(optkit.LambdaMax(X, y, opts...))
+		return allocated(func() {
+			if fit := optkit.Must(optkit.Lasso(X, y, lambda, opts...)); !fit.Converged() {
+				t.Error(fit)
+			}
+		})
+	}
+	wide, tall := datasets.SparseRegression(400, 4000, 40, 0.6, 3, 1), datasets.SparseRegression(16000, 200, 200, 0.6, 3, 1)
+	if copies := fit(wide.X, wide.Y, 0.05) / (8 * 400 * 4000); copies > 1 {
+		t.Errorf("a wide fit allocates %.2f copies of X", copies)
+	}
+	// Every column is in this model, beside a few vectors and the Gram matrix.
+	if copies := fit(tall.X, tall.Y, 1e-6) / (8 * 16000 * 200); copies > 1.1 {
+		t.Errorf("a tall fit allocates %.2f copies of X", copies)
+	}
+	X, y := sparseProblem(20000, 50000, 10, 200)
+	if copies := fit(X, y, 0.2) / (12 * float64(X.NNZ())); copies > 2 {
+		t.Errorf("a sparse fit allocates %.2f copies of X", copies)
+	}
+}
+
+func TestRegressionStepsDoNotAllocate(t *testing.T) {
+	if underRace() {
+		t.Skip("the race detector allocates")
+	}
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	measured := 0
+	for name, c := range largeRegressions() {
+		lambda := optkit.Must(optkit.LambdaMax(c.X, c.y, c.options()...)) / 5
+		// With Tol(0) the steps go on after the working set has stopped growing.
+		counts := make([]uint64, 0, 100)
+		var stats runtime.MemStats
+		fit := c.fit(lambda, optkit.Tol(0), optkit.Watch(func(optkit.Step) {
+			runtime.ReadMemStats(&stats)
+			counts = append(counts, stats.Mallocs)
+		}))
+		if fit.Converged() {
+			continue // the gap came to exactly zero first
+		}
+		if last := counts[len(counts)-3:]; last[0] != last[1] && last[1] != last[2] {
+			t.Errorf("%s: the running count of allocations is %v", name, counts)
+		}
+		measured++
+	}
+	if measured == 0 && !testing.Short() {
+		t.Error("no fit ran long enough to measure")
+	}
+}
