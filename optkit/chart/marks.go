@@ -59,7 +59,7 @@ func (v *view) addMarks(looks []pen, buckets int) {
 				return
 			}
 			m := mark{kind: textMark, text: l.text, points: []point{at}, pen: looks[i], alpha: 1, dx: 6, dy: dy}
-			if v.x.fraction(at.x) > 0.7 {
+			if v.labelsLeft(l, at.x) {
 				m.dx = -6
 			}
 			if v.y.fraction(at.y) > 0.93 {
@@ -157,6 +157,23 @@ func (v *view) addMarks(looks []pen, buckets int) {
 	// Shading goes under everything, and text over it.
 	depth := map[markKind]int{areaMark: -1, textMark: 1}
 	slices.SortStableFunc(v.marks, func(a, b mark) int { return cmp.Compare(depth[a.kind], depth[b.kind]) })
+}
+
+// labelsLeft reports whether the label of l goes to the left of position x: if
+// on a phone it would run off the right edge, or across another vertical line.
+func (v *view) labelsLeft(l layer, x float64) bool {
+	const narrowest = 250
+	at, width := v.x.fraction(x), float64(textWidth(l.text)+8)/narrowest
+	if at+width > 1 && at > 0.5 {
+		return true
+	}
+	return l.kind == vRuleLayer && at > width && slices.ContainsFunc(v.layers, func(other layer) bool {
+		if other.kind != vRuleLayer {
+			return false
+		}
+		next := v.x.fraction(v.x.position(other.x[0]))
+		return next > at && next < at+width
+	})
 }
 
 // place maps data to positions.

@@ -15,6 +15,7 @@ import (
 const tableCSS = `figure.optkit-table.optkit-table{display:block;margin:1em 0;max-width:760px;text-align:left;font:14px/1.45 Helvetica,Arial,"Liberation Sans",sans-serif}` +
 	`.optkit-table>div{overflow-x:auto}` +
 	`figure.optkit-table table{width:auto;margin:0;border-collapse:collapse;table-layout:auto;font:inherit;color:inherit;font-variant-numeric:tabular-nums}` +
+	`figure.optkit-table table tr{background:none!important}` +
 	`figure.optkit-table table :is(th,td){padding:4px 12px;border:0;border-bottom:1px solid #8884;text-align:left}` +
 	`figure.optkit-table table .optkit-number{text-align:right;white-space:nowrap}` +
 	`figure.optkit-table>figcaption{margin:.6em 0 0;font:inherit;color:inherit;text-align:left}`
