@@ -7,5 +7,5 @@ import "embed"
 
 // Sources holds what a notebook cell compiles against, and the chapters.
 //
-//go:embed go.mod go.sum LICENSE internal optkit [dn]*s
+//go:embed go.mod go.sum LICENSE internal optkit datasets notebooks
 var Sources embed.FS
