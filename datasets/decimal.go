@@ -23,11 +23,8 @@ func scanNumber(text []byte, decimal, sep byte) (v float64, f form, n int) {
 	if len(text) == 0 {
 		return 0, 0, 0
 	}
-	first := 0
-	if text[0] == '-' {
-		first = 1
-	}
-	sign := uint64(first) << 63
+	sign := (uint64(text[0]^'-') - 1) & (1 << 63) // with no branch, as signs come at random
+	first := int(sign >> 63)
 	if text[0] == '+' {
 		first = 1
 	}
@@ -37,11 +34,19 @@ func scanNumber(text []byte, decimal, sep byte) (v float64, f form, n int) {
 	}
 	whole, places := i-first, 0
 	if i < len(text) && (text[i] == '.' || text[i] == ',' && sep != ',') {
-		mark, count := text[i], 8
-		for i++; count == 8 && i+8 <= len(text); i += count {
-			var digits uint64
-			digits, count = leadingDigits(binary.LittleEndian.Uint64(text[i:]))
-			mantissa = powersOfFive[count]<<count*mantissa + digits
+		mark := text[i]
+		if i++; i+24 <= len(text) {
+			// Full-precision numbers have 15, 16 or 17 places at random, so a
+			// third round that may find no digits is cheaper than a test for it.
+			a, na := leadingDigits(binary.LittleEndian.Uint64(text[i:]))
+			if na < 8 {
+				i, mantissa = i+na, powersOfFive[na]<<na*mantissa+a
+			} else {
+				b, nb := leadingDigits(binary.LittleEndian.Uint64(text[i+8:]))
+				c, nc := leadingDigits(binary.LittleEndian.Uint64(text[i+16:]) & -uint64(nb/8))
+				mantissa = powersOfFive[nb]<<nb*(1e8*mantissa+a) + b
+				i, mantissa = i+8+nb+nc, powersOfFive[nc]<<nc*mantissa+c
+			}
 		}
 		for ; i < len(text) && text[i]-'0' <= 9; i++ {
 			mantissa = 10*mantissa + uint64(text[i]-'0')

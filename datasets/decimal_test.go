@@ -10,9 +10,12 @@ import (
 
 func TestPlainNumberRoundsLikeStrconv(t *testing.T) {
 	check := func(text string) {
-		got, _, ok := plainNumber([]byte(text), '.')
-		if want := must(strconv.ParseFloat(text, 64)); !ok || math.Float64bits(got) != math.Float64bits(want) {
-			t.Fatalf("%s: got %v, %v; want %v", text, got, ok, want)
+		want := must(strconv.ParseFloat(text, 64))
+		for _, rest := range []string{"", ",987654321098765432109876543210"} {
+			got, _, n := scanNumber([]byte(text+rest), '.', ',')
+			if n != len(text) || math.Float64bits(got) != math.Float64bits(want) {
+				t.Fatalf("%s: got %v from %d bytes, want %v", text+rest, got, n, want)
+			}
 		}
 	}
 	s, trials := newStream("decimal", 1), 50000
