@@ -7,19 +7,19 @@ import (
 	"strings"
 )
 
-// describe writes the alt text of some views of the figure.
-func (f *Figure) describe(views ...*view) string {
-	if f.alt != "" {
-		return f.alt
-	}
+// describe writes the alt text of the whole scene.
+func (s scene) describe() string {
 	var parts []string
-	for _, v := range views {
+	for _, v := range s.views {
 		parts = append(parts, v.describe())
 	}
-	return strings.Join(parts, " ")
+	return strings.Join(slices.Compact(parts), " ")
 }
 
 func (v *view) describe() string {
+	if v.alt != "" {
+		return v.alt
+	}
 	var b strings.Builder
 	if v.title != "" {
 		b.WriteString(v.title + ". ")

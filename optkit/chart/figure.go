@@ -15,16 +15,15 @@ type Figure struct {
 	err    error
 	frames [][]*panel // one frame, unless there is a slider
 	slider *slider
-	alt    string
 }
 
 // A panel is one pair of axes and what is drawn on them.
 type panel struct {
-	title  string
-	x, y   axis
-	shades span // the values at the ends of the colour scale, if fixed
-	equal  bool
-	layers []layer
+	title, alt string
+	x, y       axis
+	shades     span // the values at the ends of the colour scale, if fixed
+	equal      bool
+	layers     []layer
 }
 
 // An axis holds what was asked of one direction.
@@ -79,8 +78,7 @@ func (f *Figure) Labels(x, y string) *Figure {
 // Alt replaces the description for screen readers, which is otherwise written
 // from the axes and the data.
 func (f *Figure) Alt(text string) *Figure {
-	f.alt = text
-	return f
+	return f.each(func(p *panel) { p.alt = text })
 }
 
 // LogX makes the x axis logarithmic. Points with x ≤ 0 are left out.
@@ -222,8 +220,11 @@ func Linspace(lo, hi float64, n int) []float64 {
 }
 
 // Logspace returns n values from lo to hi, both positive, each the same
-// multiple of the one before.
+// multiple of the one before. It panics if an end is not positive and finite.
 func Logspace(lo, hi float64, n int) []float64 {
+	if !finite(math.Log(lo) + math.Log(hi)) {
+		panic(fmt.Errorf("chart: Logspace from %g to %g, want positive, finite ends", lo, hi))
+	}
 	v := Linspace(math.Log10(lo), math.Log10(hi), n)
 	for i := range v {
 		v[i] = math.Pow(10, v[i])

@@ -203,3 +203,15 @@ func TestCrossValidationMarksBothChoices(t *testing.T) {
 		t.Errorf("labels %v, want the least loss at λ = 10 and the rule at λ = 100", labels)
 	}
 }
+
+func TestLogspace(t *testing.T) {
+	if got := Logspace(3, 3000, 4); got[0] != 3 || got[3] != 3000 || math.Abs(got[2]/got[1]-10) > 1e-12 {
+		t.Errorf("got %v, want 3, 30, 300, 3000", got)
+	}
+	defer func() {
+		if err, _ := recover().(error); err == nil || !strings.Contains(err.Error(), "want positive") {
+			t.Errorf("from zero: got %v", err)
+		}
+	}()
+	Logspace(0, 1, 3)
+}

@@ -29,7 +29,7 @@ func (f *Figure) Show(caption string) {
 		if err != nil {
 			panic(err)
 		}
-		fmt.Printf("Figure: %s\n%s\n", caption, f.describe(scenes[start].views...))
+		fmt.Printf("Figure: %s\n%s\n", caption, scenes[start].describe())
 		return
 	}
 	page, err := f.HTML(caption)
@@ -74,7 +74,7 @@ func (f *Figure) HTML(caption string) (string, error) {
 			class += " optkit-photo"
 		}
 		fmt.Fprintf(&b, `<div class="%s"><div class="optkit-title">%s</div><div class="optkit-plot">%s</div><div class="optkit-scale">%s</div></div>`,
-			class, escape(v.title), c.document(f.describe(v)), v.scaleHTML())
+			class, escape(v.title), c.document(v.describe()), v.scaleHTML())
 	}
 	fmt.Fprintf(&b, `</div></div><figcaption class="%s">%s`, noMaths, escape(caption))
 	var every scene

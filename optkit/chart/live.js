@@ -25,7 +25,8 @@
     const least = axis.log && size < 2 ? 0 : option.minInterval || 0;
     // ECharts spaces ticks evenly, but tenths of a decade all but fall on 2 and 5.
     const tenths = axis.log && size < 2 && size >= 0.8;
-    const step = axis.names ? 1 : tenths ? 0.1 : Math.max(least, unit * ([1, 2, 5].find(m => rough < 1.5 * m * unit) || 10));
+    const round = [10, 5, 2, 1, 0.5].map(m => m * unit).find(s => s < 1.45 * rough && Math.floor(hi / s) > Math.ceil(lo / s));
+    const step = axis.names ? 1 : tenths ? 0.1 : Math.max(least, round ?? unit);
     const slant = axis.names && axis.widest + 6 > pixels / size;
     // Only round ticks get a label and a rule, though ECharts adds one at each end.
     const formatter = at => {

@@ -29,7 +29,7 @@ func labelledWith(s string) *Figure {
 func TestLabelsStayText(t *testing.T) {
 	for name, page := range map[string]string{
 		"figure":   optkit.Must(labelledWith(markup).HTML(markup)),
-		"alt":      optkit.Must(line(1).Alt(markup).HTML("")),
+		"alt":      optkit.Must(Row(line(1).Alt(markup)).HTML("")),
 		"table":    optkit.Must(NewTable(markup).Row(markup).HTML(markup)),
 		"progress": new(meter).html(markup),
 	} {

@@ -29,7 +29,7 @@ func (f *Figure) Save(path string) error {
 	case ".svg":
 		c := &svgCanvas{width: size.X, height: size.Y}
 		drawOn(c)
-		buf.WriteString(c.document(f.describe(s.views...)) + "\n")
+		buf.WriteString(c.document(s.describe()) + "\n")
 	case ".png", ".pdf":
 		var c vg.CanvasWriterTo
 		if ext == ".pdf" {
