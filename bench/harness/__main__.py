@@ -10,7 +10,7 @@ import unittest
 from pathlib import Path
 
 from . import referee, report
-from .measure import REPEATS, Contest, Timing
+from .measure import CAP, Contest, Timing, cap_behind
 from .rows import ROWS, Row
 
 HERE = Path(__file__).parent
@@ -76,14 +76,14 @@ def run(row: Row, args: argparse.Namespace, glmnet: bool) -> report.Outcome:
     problem, answer = cached(row, args.cache, args.scratch), args.scratch / "answer"
     answer.mkdir(exist_ok=True)
     contest = Contest(*referee.appoint(row.task, problem), answer)
-    ours, never = str(args.scratch / "ours"), float("inf")
+    ours = str(args.scratch / "ours")
 
     profile = []
     if args.profile:
         args.profile.mkdir(parents=True, exist_ok=True)
         profile = ["-cpuprofile", str(args.profile / f"{row.key}.prof")]
     command = [ours, *profile, row.task, str(problem), str(answer)]
-    timing = note(row, "optkit", contest.time(command, None, never, REPEATS))
+    timing = note(row, "optkit", contest.time(command))
     size = sum(f.stat().st_size for f in problem.iterdir() if f.name != "exact")
     outcome = report.Outcome(row, timing, size)
 
@@ -95,8 +95,9 @@ def run(row: Row, args: argparse.Namespace, glmnet: bool) -> report.Outcome:
             program = ["Rscript", str(HERE / "glmnet.R")]
         command = [*program, row.task, peer.key, str(problem), str(answer)]
         fastest = outcome.fastest()
-        best = fastest[1].seconds if fastest else never
-        timing = contest.time(command, peer.start, best, REPEATS)
+        cap = cap_behind(fastest[1].seconds) if fastest else CAP
+        compiles = peer.key == "skglm"
+        timing = contest.time(command, start=peer.start, cap=cap, compiles=compiles)
         outcome.peers[peer] = note(row, peer.name, timing)
 
     if args.tenfold and row.grows:
@@ -106,7 +107,7 @@ def run(row: Row, args: argparse.Namespace, glmnet: bool) -> report.Outcome:
         os.sync()  # or the writing would go on during the timing
         contest = Contest(*referee.appoint(row.task, problem), answer)
         command = [ours, row.task, str(problem), str(answer)]
-        timing = contest.time(command, None, never, 2)
+        timing = contest.time(command, repeats=2)
         outcome.tenfold = note(row, "optkit, tenfold", timing)
         shutil.rmtree(problem)
     return outcome

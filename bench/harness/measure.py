@@ -8,9 +8,7 @@ from .referee import GAP, Referee
 from .worker import Solve, Worker, WorkerError
 
 CAP = 40.0  # seconds for one solve
-HOPELESS = 4.0  # times the fastest peer, and still short of the gap
 BUDGET = 3.0  # seconds of repeats, past the first two
-REPEATS = 6
 TIGHTEST = 20  # 1e-20
 
 
@@ -25,10 +23,6 @@ class Timing:
     peak: int = 0
     trouble: str = ""
     broken: bool = False  # as against merely slow
-
-
-class HopelessError(Exception):
-    """The solver is far behind already."""
 
 
 def loosest(passes: Callable[[float], bool], start: int) -> float | None:
@@ -49,6 +43,11 @@ def loosest(passes: Callable[[float], bool], start: int) -> float | None:
     return next(filter(passes, between), 10.0**-power)
 
 
+def cap_behind(fastest: float) -> float:
+    """Return how long a solve may take, given the fastest peer's time so far."""
+    return min(CAP, max(3.0, 3 * fastest))
+
+
 @dataclass(frozen=True)
 class Contest:
     """A problem with its referee."""
@@ -58,40 +57,33 @@ class Contest:
     answer: Path
 
     def time(
-        self, command: list[str], start: int | None, fastest: float, repeats: int
+        self,
+        command: list[str],
+        *,
+        start: int | None = None,
+        cap: float = CAP,
+        compiles: bool = False,
+        repeats: int = 6,
     ) -> Timing:
         """Time the worker that command starts. With no start, its tolerance is GAP."""
         for stale in self.answer.iterdir():
             stale.unlink()
         try:
-            with Worker(command) as worker:
-                return self._time(worker, start, fastest, repeats)
-        except TimeoutError:
-            return Timing(trouble=f"capped: one solve passed {CAP:.0f} s")
-        except HopelessError as slow:
+            with Worker(command, cap, grace=CAP / 2 if compiles else 0) as worker:
+                return self._time(worker, start, repeats)
+        except TimeoutError as slow:
             return Timing(trouble=f"capped: {slow}")
         except WorkerError as error:
             return Timing(trouble=f"failed: {error}", broken=True)
 
-    def _time(
-        self, worker: Worker, start: int | None, fastest: float, repeats: int
-    ) -> Timing:
-        tried: dict[float, Solve] = {}
-
+    def _time(self, worker: Worker, start: int | None, repeats: int) -> Timing:
         def passes(tol: float) -> bool:
-            tried[tol] = worker.solve(tol, 2, CAP)
-            error = self.referee(self.answer)
-            if error <= self.limit:
-                return True
-            # The first solve may include compilation, so it proves nothing.
-            if len(tried) > 1 and tried[tol].seconds > max(HOPELESS * fastest, 1):
-                spent = tried[tol].seconds
-                raise HopelessError(f"gap still {error:.0e} after {spent:.1f} s")
-            return False
+            worker.solve(tol, 2)
+            return self.referee(self.answer) <= self.limit
 
         if start is None:
             tol: float | None = GAP
-            worker.solve(GAP, 2, CAP)
+            worker.solve(GAP, 2)
         else:
             tol = loosest(passes, start)
         if tol is None:
@@ -102,7 +94,7 @@ class Contest:
         for i in range(repeats):
             if i >= 2 and sum(s.seconds for s in solves) > BUDGET:
                 break
-            solves.append(worker.solve(tol, 2 - i % 2, CAP))
+            solves.append(worker.solve(tol, 2 - i % 2))
         error = self.referee(self.answer)
         if not error <= self.limit:
             return Timing(trouble=f"refused by the referee: {error:.1e}", broken=True)

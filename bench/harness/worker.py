@@ -26,7 +26,9 @@ class Solve:
 
 
 class Worker:
-    def __init__(self, command: list[str]) -> None:
+    def __init__(self, command: list[str], cap: float, grace: float) -> None:
+        """Allow cap seconds for a solve, and grace more for the first."""
+        self._cap, self._grace = cap, grace
         pipe = subprocess.PIPE
         self._process = subprocess.Popen(command, stdin=pipe, stdout=pipe, bufsize=0)
 
@@ -39,13 +41,15 @@ class Worker:
             self._process.kill()
         self._process.communicate()
 
-    def solve(self, tol: float, threads: int, cap: float) -> Solve:
-        """Solve once; raise TimeoutError after cap seconds."""
+    def solve(self, tol: float, threads: int) -> Solve:
+        """Solve once, or raise TimeoutError."""
         time.sleep(0.05)  # lets the referee's BLAS threads stop spinning
         Path(f"/proc/{self._process.pid}/clear_refs").write_text("5")  # resets the peak
         before = self._memory("VmRSS")
         self._say(f"{tol} {threads}")
-        solve = Solve(float(self._hear(cap)), before, self._memory("VmHWM"))
+        seconds = float(self._hear(self._cap + self._grace))
+        self._grace = 0
+        solve = Solve(seconds, before, self._memory("VmHWM"))
         self._say("")
         self._hear(None)
         return solve
@@ -57,7 +61,7 @@ class Worker:
     def _hear(self, timeout: float | None) -> bytes:
         assert self._process.stdout
         if not select.select([self._process.stdout], [], [], timeout)[0]:
-            raise TimeoutError
+            raise TimeoutError(f"one solve passed {self._cap:.0f} s")
         line: bytes = self._process.stdout.readline()
         if not line:
             raise WorkerError(f"exit status {self._process.wait()}")
