@@ -27,6 +27,8 @@ On first use, optkit installs JupyterLab and the Go kernel under OPTKIT_HOME
 	root.AddCommand(
 		newLabCommand(),
 		newRenderCommand(),
+		newAssignCommand(),
+		newGradeCommand(),
 		newDoctorCommand(),
 	)
 	return root

@@ -46,10 +46,17 @@ func (w *Workspace) Close() error { return os.RemoveAll(w.Dir) }
 
 // Event is one line of a tool's report. Each sets only some of the fields.
 type Event struct {
-	Cell    int     // position of the cell that has just run, from 1
-	Seconds float64 // how long it took
+	Cell    int             // position of the cell that has just run, from 1
+	Seconds float64         // how long it took
+	Marks   map[string]Mark // of one submission, by the test's grade_id
 	Warning string
 	Error   string // why the tool is giving up
+}
+
+// Mark is the outcome of one test cell.
+type Mark struct {
+	Score   float64
+	Failure string
 }
 
 // Run runs the module optkit_tools.<tool>, handing it request as JSON, and
@@ -62,7 +69,7 @@ func (w *Workspace) Run(ctx context.Context, tool string, request any, report fu
 	var log bytes.Buffer
 	cmd := w.env.Command(ctx, "python", filepath.Join(w.Dir, "py", "run.py"), tool)
 	// Kernels keep their files under TMPDIR, so Close clears up after a killed one too.
-	cmd.Env = append(cmd.Environ(), "TMPDIR="+w.Dir)
+	cmd.Env = append(cmd.Environ(), "TMPDIR="+w.Dir, "OPTKIT_BATCH=1")
 	cmd.Stdin = bytes.NewReader(input)
 	cmd.Stderr = &log
 	events, err := cmd.StdoutPipe()

@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/optkit-go/lab/cmd/optkit/internal/ipynb"
 	"github.com/optkit-go/lab/cmd/optkit/internal/outdir"
 	"github.com/optkit-go/lab/cmd/optkit/internal/pytools"
 	"github.com/optkit-go/lab/cmd/optkit/internal/setup"
@@ -38,7 +39,7 @@ func Run(ctx context.Context, env *setup.Env, opts Options, progress io.Writer) 
 	if opts.Timeout <= 0 {
 		return "", fmt.Errorf("--timeout is %v: it must be positive", opts.Timeout)
 	}
-	sources, err := Find(env.Notebooks, opts.Notebooks)
+	sources, err := ipynb.Find(env.Notebooks, opts.Notebooks)
 	if err != nil {
 		return "", err
 	}
@@ -64,13 +65,13 @@ func Run(ctx context.Context, env *setup.Env, opts Options, progress io.Writer) 
 		singleFile, publish = files[0], out.Add
 	}
 	err = work.Run(ctx, "book.build", map[string]any{
-		"pages":       pages,
-		"work":        work.Dir,
-		"out":         built,
-		"assets":      env.Assets,
-		"course":      len(opts.Notebooks) == 0,
-		"solutions":   !opts.NoSolutions,
-		"single_file": singleFile,
+		"pages":          pages,
+		"work":           work.Dir,
+		"out":            built,
+		"assets":         env.Assets,
+		"course":         len(opts.Notebooks) == 0,
+		"with_solutions": !opts.NoSolutions,
+		"single_file":    singleFile,
 	}, func(e pytools.Event) { fmt.Fprintln(progress, "warning:", e.Warning) })
 	if err != nil {
 		return "", err

@@ -32,6 +32,8 @@ func kernelFiles(e *Env, dir string) map[string]string {
 	return map[string]string{
 		"bin/go": goWrapper,
 		"bin/gopls": fmt.Sprintf(`#!/bin/sh
+# Nobody asks for completions during a render or grading.
+[ -z "$OPTKIT_BATCH" ] || exit 0
 # Keep gopls's indexes under OPTKIT_HOME, without moving Go's build cache.
 export GOCACHE="$("$OPTKIT_GO" env GOCACHE)"
 XDG_CACHE_HOME=%[1]s GOPLSCACHE=%[1]s/gopls exec %[2]s "$@"
@@ -69,7 +71,6 @@ func serverSettings(static string) object {
 			"ip":                 "127.0.0.1",
 			"extra_static_paths": []string{static},
 			"jpserver_extensions": object{
-				"jupyter_lsp": false,
 				"nbgrader.server_extensions.assignment_list":     false,
 				"nbgrader.server_extensions.course_list":         false,
 				"nbgrader.server_extensions.formgrader":          false,
@@ -81,8 +82,9 @@ func serverSettings(static string) object {
 			"check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
 			"extension_manager":       "readonly",
 		},
-		"KernelSpecManager":    object{"allowed_kernelspecs": []string{"gonb"}},
-		"MappingKernelManager": object{"default_kernel_name": "gonb"},
+		"LanguageServerManager": object{"autodetect": false},
+		"KernelSpecManager":     object{"allowed_kernelspecs": []string{"gonb"}},
+		"MappingKernelManager":  object{"default_kernel_name": "gonb"},
 	}
 }
 

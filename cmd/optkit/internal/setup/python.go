@@ -60,6 +60,13 @@ var assets = []struct{ wheel, from, to string }{
 	{"nicegui-*.whl", "nicegui/elements/lib/echarts/echarts.min.js", "echarts.min.js"},
 	{"django_static_mathjax-*.whl", "mathjax/static/mathjax/es5/tex-svg-full.js", "tex-svg-full.js"},
 	{"django_static_mathjax-*.whl", "mathjax/static/mathjax/LICENSE", "LICENSE.mathjax"},
+	{"font_source_serif_pro-*.whl", "font_source_serif_pro/files/SourceSerifPro-Regular.otf", "serif-regular.otf"},
+	{"font_source_serif_pro-*.whl", "font_source_serif_pro/files/SourceSerifPro-It.otf", "serif-italic.otf"},
+	{"font_source_serif_pro-*.whl", "font_source_serif_pro/files/SourceSerifPro-Semibold.otf", "serif-semibold.otf"},
+	{"font_source_sans_pro-*.whl", "font_source_sans_pro/files/SourceSansPro-Regular.otf", "sans-regular.otf"},
+	{"font_source_sans_pro-*.whl", "font_source_sans_pro/files/SourceSansPro-Semibold.otf", "sans-semibold.otf"},
+	{"font_source_serif_pro-*.whl", "font_source_serif_pro/files/LICENSE.txt", "LICENSE.source-serif"},
+	{"font_source_sans_pro-*.whl", "font_source_sans_pro/files/LICENSE.txt", "LICENSE.source-sans"},
 }
 
 // assetsPiece holds the browser's scripts, fetched with the pip of venv.

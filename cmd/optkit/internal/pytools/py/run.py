@@ -13,6 +13,8 @@ def main() -> int:
     events.claim_stdout()
     # Unwinding, unlike the default action, shuts the kernel down.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+    # jsonschema would spend over a second importing this optional checker of IRIs.
+    sys.modules["rfc3987_syntax"] = None  # type: ignore[assignment]
     try:
         tool = importlib.import_module(f"optkit_tools.{sys.argv[1]}")
         tool.main(**json.load(sys.stdin))

@@ -18,6 +18,6 @@ def claim_stdout() -> None:
     os.dup2(2, 1)
 
 
-def emit(**fields: str | float) -> None:
+def emit(**fields: object) -> None:
     """Send one event."""
     print(json.dumps(fields), file=_channel, flush=True)

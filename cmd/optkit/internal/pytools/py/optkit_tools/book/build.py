@@ -9,7 +9,7 @@ from typing import Any
 from sphinx.application import Sphinx
 
 from .. import events, notebooks
-from . import chapter, front, standalone
+from . import chapter, front, links, solutions, standalone
 
 _HERE = Path(__file__).parent
 _COURSE_TITLE = "Optimisation that runs"
@@ -21,7 +21,7 @@ def main(
     out: str,
     assets: str,
     course: bool,
-    solutions: bool,
+    with_solutions: bool,
     single_file: str,
 ) -> None:
     """Write the site, or the one file named single_file, to the folder out.
@@ -29,16 +29,24 @@ def main(
     Each of pages has the page's name, its source notebook and the executed copy.
     """
     src, built = Path(work, "src"), Path(work, "html")
+    src.mkdir()
+    names = {Path(page["source"]).resolve(): page["name"] for page in pages}
     chapters = []
     for page in pages:
         name, source = page["name"], Path(page["source"])
         notebook = notebooks.read(page["executed"])
+        download = built / "_downloads" / f"{name}.ipynb"
         try:
-            download = chapter.download(notebook, solutions)
-            chapters.append(chapter.prepare(notebook, source, name, solutions))
+            if not with_solutions:
+                solutions.remove(notebook)
+            notebooks.write(notebooks.without_outputs(notebook), download)
+            solutions.fold(notebook)
         except events.ToolError as error:
-            raise events.ToolError(f"{source.name}: {error}") from error
-        notebooks.write(download, built / "_downloads" / f"{name}.ipynb")
+            raise events.ToolError(f"{source}: {error}") from error
+        for cell in notebook.cells:
+            if cell.cell_type == "markdown":
+                links.relink(cell, source, names, src)
+        chapters.append(chapter.prepare(notebook, source, name))
         notebooks.write(notebook, src / f"{name}.ipynb")
 
     title = _COURSE_TITLE if course else "optkit notebooks"
@@ -73,6 +81,8 @@ def _config(title: str, assets: str, downloads: list[str]) -> dict[str, Any]:
         "suppress_warnings": ["myst.header", "myst.strikethrough"],
         "nb_execution_mode": "off",
         "nb_merge_streams": True,
+        "nb_code_prompt_show": "Show {type}",
+        "nb_code_prompt_hide": "Hide {type}",
         "myst_enable_extensions": ["dollarmath", "strikethrough"],
         "myst_dmath_double_inline": True,
         "myst_dmath_allow_labels": False,

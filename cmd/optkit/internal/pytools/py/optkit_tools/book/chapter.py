@@ -1,23 +1,17 @@
 """Turn an executed notebook into the source of one page."""
 
-import base64
-import copy
-import mimetypes
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
-from urllib.parse import unquote
 
 from bs4 import BeautifulSoup
 
-from .. import events, notebooks
-from ..notebooks import Cell, Notebook
-from . import prose, solutions
+from .. import notebooks
+from ..notebooks import Notebook
+from . import prose
 
+_NUMBER = re.compile(r"(\d\d)-")
 _TITLE = re.compile(r"\A\s*# +(.+)\n*")
-_IMAGE = re.compile(
-    r"(?P<lead>!\[[^\]]*\]\(|<img\b[^>]*?\bsrc=[\"'])(?P<target>[^\s)\"']+)"
-)
 
 
 @dataclass
@@ -40,38 +34,25 @@ class Chapter:
     claims: list[Claim] = field(default_factory=list)
 
 
-def prepare(notebook: Notebook, source: Path, page: str, solved: bool) -> Chapter:
+def prepare(notebook: Notebook, source: Path, page: str) -> Chapter:
     """Rewrite notebook in place for Sphinx."""
-    if solved:
-        solutions.fold(notebook)
-    else:
-        solutions.remove(notebook)
     # Notebook metadata could otherwise reconfigure MyST-NB, or show up in the page.
     notebook.metadata = {
-        "kernelspec": {"name": notebooks.KERNEL, "display_name": "Go"},
+        "kernelspec": notebooks.KERNELSPEC,
         "language_info": {"name": "go", "pygments_lexer": "gonb"},
     }
     notebook.cells = [c for c in notebook.cells if c.source.strip()]
     title, lead = _head(notebook, source)
     chapter = Chapter(page, title, lead)
+    if _NUMBER.match(source.name):
+        _lead_with_figure(notebook)
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
-            cell.source = _embed_images(cell, source)
             cell.source = prose.normalize(cell.source)
         for output in cell.get("outputs", []):
             if html := output.get("data", {}).get("text/html"):
                 output.data["text/html"] = _anchor_claims(html, chapter)
     return chapter
-
-
-def download(notebook: Notebook, solved: bool) -> Notebook:
-    """Return the copy that a reader can take away and run."""
-    notebook = copy.deepcopy(notebook)
-    if not solved:
-        solutions.remove(notebook)
-    for cell in notebook.cells:
-        notebooks.clear_outputs(cell)
-    return notebook
 
 
 def escape(text: str) -> str:
@@ -87,7 +68,7 @@ def _head(notebook: Notebook, source: Path) -> tuple[str, str]:
         notebook.cells.insert(0, notebooks.markdown_cell(f"# {escape(source.stem)}"))
         return escape(source.stem), ""
     title, rest = found[1].strip(), first.source[found.end() :]
-    number = re.match(r"(\d\d)-", source.name)
+    number = _NUMBER.match(source.name)
     if number and not re.match(r"\d+[.:]? |Chapter ", title):
         title = f"{int(number[1])}\\. {title}"
     first.source = f"# {title}\n\n{rest}"
@@ -97,26 +78,20 @@ def _head(notebook: Notebook, source: Path) -> tuple[str, str]:
     return title, " ".join(lead.split())
 
 
-def _embed_images(cell: Cell, source: Path) -> str:
-    """Inline attachments and the pictures that lie beside the notebook."""
-
-    def embed(image: re.Match[str]) -> str:
-        target = unquote(image["target"])
-        attached = cell.get("attachments", {}).get(target.removeprefix("attachment:"))
-        kind, path = mimetypes.guess_type(target)[0] or "", source.parent / target
-        if attached:
-            kind, data = next(iter(attached.items()))
-        elif re.match(r"\w+:|//", target):
-            if not target.startswith("data:"):
-                events.emit(warning=f"{source.name}: {target} will not show offline")
-            return image[0]
-        elif kind.startswith("image/") and path.is_file():
-            data = base64.b64encode(path.read_bytes()).decode()
-        else:
-            return image[0]
-        return f"{image['lead']}data:{kind};base64,{''.join(data.split())}"
-
-    return _IMAGE.sub(embed, cell.source)
+def _lead_with_figure(notebook: Notebook) -> None:
+    """Fold the code that would push a figure in the introduction off the screen."""
+    code = []
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            code.append(cell)
+        elif re.search(r"^## ", cell.source, re.MULTILINE):
+            break
+    else:
+        return  # With no sections, there is no introduction.
+    while code and "optkit-figure" not in str(code[-1].outputs):
+        code.pop()
+    for cell in code:
+        cell.metadata["tags"] = sorted({*cell.metadata.get("tags", []), "hide-input"})
 
 
 def _anchor_claims(html: str, chapter: Chapter) -> str:

@@ -1,5 +1,7 @@
 """The Sphinx extension that fits MyST-NB and Furo to Go notebooks read from disk."""
 
+# mypy: disable-error-code="import-untyped"
+
 import json
 from pathlib import Path
 from typing import Any, ClassVar
@@ -22,19 +24,16 @@ class GoNBLexer(GoLexer):  # type: ignore[misc]
     }
 
 
-class NotebookLinks(SphinxPostTransform):
-    """Resolve links as Jupyter writes them; one to a page not in the book is text."""
+class DeadLinks(SphinxPostTransform):
+    """Turn a link to a file that is not in the book into plain text."""
 
     default_priority = 8  # Just before MyST's resolver.
 
     def run(self, **kwargs: Any) -> None:
         """Rewrite the links of one page."""
         for link in list(self.document.findall(addnodes.pending_xref)):
-            if link["reftype"] != "myst":
-                continue
-            if link["refdomain"] == "doc":
-                link["reftargetid"] = link["reftargetid"] and slug(link["reftargetid"])
-            elif "reflocalid" not in link:
+            is_path = link["reftype"] == "myst" and link["refdomain"] != "doc"
+            if is_path and "reflocalid" not in link:
                 link.replace_self(link[0].children)
 
 
@@ -104,7 +103,7 @@ def _own_text(section: nodes.section) -> str:
 def setup(app: Sphinx) -> ExtensionMetadata:
     """Register the extension."""
     app.add_lexer("gonb", GoNBLexer)
-    app.add_post_transform(NotebookLinks)
+    app.add_post_transform(DeadLinks)
     app.add_html_math_renderer("optkit", (_inline_math, None), (_display_math, None))
     app.connect("html-page-context", _add_page_assets, priority=900)
     app.connect("build-finished", _write_search_text)

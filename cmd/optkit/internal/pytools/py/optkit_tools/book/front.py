@@ -18,15 +18,19 @@ def contents(title: str, chapters: list[Chapter], course: bool) -> str:
     parts = [f"# {title}"]
     if course:
         parts.append(f'<p class="optkit-blurb">{_COURSE_BLURB}</p>')
-    items = [f"- []({c.page}.ipynb) {_teaser(c.lead)}" for c in chapters]
+    items = [f"- [{c.title}]({c.page}.ipynb) {_teaser(c.lead)}" for c in chapters]
     parts += ['<div class="optkit-contents">', "\n".join(items), "</div>"]
-    parts.append(_toctree("Chapters" if course else "Notebooks", [c.page for c in chapters]))
+    parts.append(
+        _toctree("Chapters" if course else "Notebooks", [c.page for c in chapters])
+    )
     parts.append(_toctree("Reference", ["claims"]))
     return "\n\n".join(parts) + "\n"
 
 
 def _toctree(caption: str, pages: list[str]) -> str:
-    return "\n".join(["```{toctree}", ":hidden:", f":caption: {caption}", *pages, "```"])
+    return "\n".join(
+        ["```{toctree}", ":hidden:", f":caption: {caption}", *pages, "```"]
+    )
 
 
 def _teaser(lead: str) -> str:

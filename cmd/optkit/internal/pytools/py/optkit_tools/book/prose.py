@@ -5,14 +5,14 @@ Jupyter lifts maths out before it parses Markdown; MyST parses blocks first.
 
 import re
 
-_CODE = r"^[ \t]*(?P<fence>```+|~~~+).*?^[ \t]*(?P=fence)|(?P<tick>`+)[^`]*?(?P=tick)"
+CODE = r"^[ \t]*(?P<fence>```+|~~~+).*?^[ \t]*(?P=fence)|(?P<tick>`+)[^`]*?(?P=tick)"
 _DISPLAY = (
     r"(?P<indent>^[ \t]*)?(?<!\\)(?:\$\$(?P<tex>.+?)\$\$"
     r"|(?P<bare>\\begin\{(?P<env>[a-zA-Z]+\*?)\}.*?\\end\{(?P=env)\}))"
     r"(?P<ends_line>[ \t]*$)?"
 )
 _INLINE = r"(?<!\\)\$(?P<inline>(?:[^$\n]|\n(?!\n))+)\$"
-_SPAN = re.compile(f"{_CODE}|{_DISPLAY}|{_INLINE}", re.DOTALL | re.MULTILINE)
+_SPAN = re.compile(f"{CODE}|{_DISPLAY}|{_INLINE}", re.DOTALL | re.MULTILINE)
 
 
 def normalize(source: str) -> str:

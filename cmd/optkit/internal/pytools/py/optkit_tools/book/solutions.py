@@ -37,7 +37,9 @@ def remove(notebook: Notebook) -> None:
         is_answer = cell.metadata.get("nbgrader", {}).get("solution", False)
         if is_answer and not exercises.has(cell.source, exercises.SOLUTION):
             # To nbgrader, an answer with no markers is solution throughout.
-            concealed = ("// " if cell.cell_type == "code" else "") + exercises.TEXT_STUB
+            concealed = (
+                "// " if cell.cell_type == "code" else ""
+            ) + exercises.TEXT_STUB
         if concealed != cell.source or (answered and _is_test(cell)):
             answered = True
             notebooks.clear_outputs(cell)
