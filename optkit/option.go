@@ -34,6 +34,7 @@ type config struct {
 
 	stepConfig
 	splitConfig
+	consensusConfig
 	model modelConfig
 }
 

@@ -24,6 +24,8 @@ type method struct {
 	keep func(*Result)
 	// err is set by steps that end early because they found bad input.
 	err error
+	// interrupted is set by steps that end early because another process stopped.
+	interrupted bool
 }
 
 // run drives the method, handing each step to visit, and returns why it
@@ -55,7 +57,7 @@ func (m *method) run(visit func(Step) bool) Status {
 			return IterationLimit
 		}
 	}
-	if m.ctx.Err() != nil {
+	if m.ctx.Err() != nil || m.interrupted {
 		return Canceled
 	}
 	return Stalled

@@ -91,6 +91,7 @@ func solverCases() []solverCase {
 		caseOf("ISTA", true, composite, optkit.ISTA, optkit.ISTASteps),
 		caseOf("FISTA", true, composite, optkit.FISTA, optkit.FISTASteps),
 		caseOf("ADMM", true, split, optkit.ADMM, optkit.ADMMSteps),
+		caseOf("Consensus", true, inBlocks, optkit.Consensus, optkit.ConsensusSteps),
 		caseOf("DouglasRachford", true, split, optkit.DouglasRachford, optkit.DouglasRachfordSteps),
 		caseOf("GeneralADMM", true, itself, viaConstraint(optkit.GeneralADMM), viaConstraint(optkit.GeneralADMMSteps)),
 		caseOf("ChambollePock", true, itself, viaK(optkit.ChambollePock), viaK(optkit.ChambollePockSteps)),
