@@ -66,10 +66,11 @@ func TestJupyterLabDrawsAChart(t *testing.T) {
 	t.Run("browser", func(t *testing.T) {
 		b := NewBrowser(t)
 		b.Open(address+"/lab/tree/live.ipynb?token="+token, Desktop)
+		b.Await(`$(".jp-MarkdownOutput mjx-container") && !$("#jupyterlab-splash")`)
+		b.Do(chromedp.Click(".jp-CodeCell .cm-content"))
 		// JupyterLab shows a connected GoNB as Unknown until it has run a cell.
-		b.Await(`/gonb\) \| (Unknown|Idle)/.test(document.body.innerText) && !$("#jupyterlab-splash")`)
-		b.Await(`$(".jp-MarkdownOutput mjx-container")`)
-		b.Do(chromedp.Click(".jp-CodeCell .cm-content"), chromedp.KeyEvent(kb.Enter, chromedp.KeyModifiers(kb.ModifierCtrl)))
+		b.Await(`/gonb\) \| (Unknown|Idle)/.test(document.body.innerText)`)
+		b.Do(chromedp.KeyEvent(kb.Enter, chromedp.KeyModifiers(kb.ModifierCtrl)))
 		b.Await(`$("figure[data-optkit-live=true] [_echarts_instance_] svg path") && $(".jp-RenderedText")`)
 		b.expectNamesAreText()
 	})

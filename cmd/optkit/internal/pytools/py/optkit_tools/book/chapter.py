@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 
 from bs4 import BeautifulSoup
@@ -90,6 +91,11 @@ def _lead_with_figure(notebook: Notebook) -> None:
         return  # With no sections, there is no introduction.
     while code and "optkit-figure" not in str(code[-1].outputs):
         code.pop()
+    for cell, following in pairwise(code):
+        at = notebook.cells.index(cell)
+        if not cell.outputs and notebook.cells[at + 1] is following:
+            following.source = f"{cell.source.rstrip()}\n\n{following.source}"
+            del notebook.cells[at]
     for cell in code:
         cell.metadata["tags"] = sorted({*cell.metadata.get("tags", []), "hide-input"})
 

@@ -2,7 +2,9 @@
 
 # mypy: disable-error-code="import-untyped"
 
+import html
 import json
+import re
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -86,18 +88,25 @@ def _write_search_text(app: Sphinx, error: Exception | None) -> None:
 
 
 def _own_text(section: nodes.section) -> str:
-    """Return the prose of a section, without its subsections and with maths elided."""
+    """Return the prose of a section, without its subsections."""
     words = []
     for child in section.children:
         if isinstance(child, nodes.section):
             continue
         for paragraph in child.findall(nodes.paragraph):
             for text in paragraph.findall(nodes.Text):
-                opaque = isinstance(text.parent, nodes.math | nodes.math_block)
-                if not isinstance(text.parent, nodes.raw):
-                    words.append("\N{HORIZONTAL ELLIPSIS}" if opaque else str(text))
+                if isinstance(text.parent, nodes.math | nodes.math_block):
+                    words.append(_plain(str(text)))
+                elif not isinstance(text.parent, nodes.raw):
+                    words.append(str(text))
             words.append(" ")
     return " ".join("".join(words).split())
+
+
+def _plain(tex: str) -> str:
+    """Return a simple formula as text, and an ellipsis for any other."""
+    text = re.sub(r"\\([a-zA-Z]+)", lambda m: html.unescape(f"&{m[1]};"), tex)
+    return "\N{HORIZONTAL ELLIPSIS}" if re.search(r"[\\&;{]", text) else text
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:

@@ -7,7 +7,7 @@ from itertools import groupby
 from .chapter import Chapter
 
 _COURSE_BLURB = (
-    "A course in first-order convex optimisation that runs. Each chapter derives "
+    "A course in first-order convex optimisation. Each chapter derives "
     "a method, writes it out in Go, and checks every step with code that can fail."
 )
 _LEAD_LENGTH = 90

@@ -8,22 +8,39 @@ window.MathJax = {
     elements: [".math"],
     pageReady: () =>
       MathJax.startup.defaultPageReady().then(() => {
-        markWideMaths();
-        addEventListener("resize", markWideMaths);
+        fitMaths();
+        addEventListener("resize", fitMaths);
         // Typesetting has moved whatever the address points at.
         document.querySelector(":target")?.scrollIntoView({ behavior: "instant" });
       }),
   },
 };
 
-// Inline maths cannot wrap, so on a phone a long formula scrolls by itself.
-function markWideMaths() {
-  const formulas = [...document.querySelectorAll("article .math:not(.display)")];
-  const wide = formulas.map((formula) => {
-    const line = formula.closest("p, li, article");
-    return formula.querySelector("svg")?.getBoundingClientRect().width > line.clientWidth;
+// A browser would break a line between a formula and its bracket or full stop.
+for (const formula of document.querySelectorAll("article .math:not(.display)")) {
+  const { previousSibling: before, nextSibling: after } = formula;
+  if (before instanceof Text && /[(“‘]$/.test(before.data)) formula.prepend(before.splitText(before.length - 1));
+  const trailing = after instanceof Text && after.data.match(/^[-.,;:?!)”’]+/);
+  if (trailing) {
+    after.splitText(trailing[0].length);
+    formula.append(after);
+  }
+}
+
+// Maths cannot wrap. On a phone, a long formula shrinks a little, then scrolls.
+function fitMaths() {
+  const smallest = 0.75;
+  const formulas = [...document.querySelectorAll("article .math")];
+  for (const formula of formulas) formula.style.fontSize = "";
+  const fits = formulas.map((formula) => {
+    const room = formula.parentElement.closest("p, li, article").clientWidth;
+    return room / formula.querySelector("svg")?.getBoundingClientRect().width;
   });
-  formulas.forEach((formula, i) => formula.classList.toggle("wide", wide[i]));
+  formulas.forEach((formula, i) => {
+    const tooWide = fits[i] > 0 && fits[i] < 1;
+    formula.classList.toggle("wide", tooWide);
+    if (tooWide) formula.style.fontSize = `${Math.max(smallest, fits[i] - 0.01)}em`;
+  });
 }
 
 // A link may point into a folded solution.

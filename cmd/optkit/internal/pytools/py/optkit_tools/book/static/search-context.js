@@ -28,6 +28,14 @@
     }
   }
 
+  // Sphinx scores a word the same however often it occurs. Favour pages that dwell on it.
+  document.addEventListener("DOMContentLoaded", () => {
+    Scorer.score = ([page, , , , score]) => {
+      const prose = (window.optkitSearchText[`${page}.html`] ?? []).map(([, text]) => text).join(" ");
+      return score + 2 * Math.log(prose.toLowerCase().split(terms.join(" ")).length);
+    };
+  });
+
   new MutationObserver((changes) => {
     for (const { addedNodes } of changes) {
       for (const node of addedNodes) if (node.nodeName === "LI") addContext(node);
