@@ -41,11 +41,12 @@ func (c claim) requireTolerance(tol float64) {
 	}
 }
 
-// The colours are translucent or inherited, so they suit any theme.
+// The colours are translucent or inherited, so they suit any theme. The ignore
+// classes stop JupyterLab from typesetting text between dollar signs.
 const passHTML = `<div class="optkit-claim" data-claim="%[1]s" data-slack="%[2]s" ` +
 	`style="margin:.2em 0;padding:.25em .7em;border-left:3px solid #1a9e6e;background:#1a9e6e1a;font:13px/1.6 system-ui,sans-serif;overflow-wrap:anywhere">` +
-	`<span role="img" aria-label="holds" style="color:#1a9e6e">✓</span> <b>%[1]s</b> %[3]s` +
-	`<span style="opacity:.8">· %[4]s</span></div>`
+	`<span role="img" aria-label="holds" style="color:#1a9e6e">✓</span> ` +
+	`<span class="tex2jax_ignore mathjax_ignore"><b>%[1]s</b> %[3]s<span style="opacity:.8">· %[4]s</span></span></div>`
 
 // pass shows that the claim holds, and what was found.
 func (c claim) pass(slack float64, finding, limit string) {
