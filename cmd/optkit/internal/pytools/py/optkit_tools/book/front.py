@@ -49,7 +49,9 @@ def claims(chapters: list[Chapter], single_file: bool) -> str:
     parts = [
         "# Index of claims",
         f"Checks passed when these pages were made: {total}. "
-        "A check's *slack* is the room it had to spare before it would have failed."
+        "The *slack* of an equality is the largest difference between its sides; "
+        "of an inequality, the least room left in it; and of a refuted mistake, "
+        "the gap found. Each is relative to the right-hand side, unless that is zero."
         if total
         else "These notebooks check no claims.",
     ]
