@@ -21,7 +21,7 @@ def replace(source: str, region: str, stub: str | None) -> str:
     for line in source.split("\n"):
         begins, ends = f"BEGIN {region}" in line, f"END {region}" in line
         if (begins and inside) or (ends and not inside):
-            raise ToolError(f"unexpected marker {line.strip()!r}")
+            raise ToolError(f"a marker of {region} is out of place in: {line.strip()}")
         if begins and stub:
             kept.append(line.removesuffix(line.lstrip()) + stub)
         elif not (begins or inside):

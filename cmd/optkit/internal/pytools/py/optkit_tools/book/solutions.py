@@ -12,6 +12,9 @@ def fold(notebook: Notebook) -> None:
     """Show each exercise's stub, then its solution and tests in a closed panel."""
     cells: list[Cell] = []
     for cell in notebook.cells:
+        if cell.cell_type != "code" and "nbgrader" not in cell.metadata:
+            cells.append(cell)  # Plain prose may well talk about the markers.
+            continue
         if exercises.has(cell.source, exercises.SOLUTION):
             if cell.cell_type == "code":
                 cells.append(notebooks.code_cell(exercises.conceal(cell.source)))
