@@ -1,4 +1,5 @@
-// Package ranks stands in for MPI in tests, with a goroutine for each rank.
+// Package ranks runs a test on several ranks: goroutines that stand in for MPI,
+// or real ones under mpirun.
 package ranks
 
 import (
@@ -12,8 +13,6 @@ type Rank struct {
 	t     testing.TB
 	rank  int
 	links [][]chan any // from, to
-	// Reduced counts the numbers passed to AllReduce.
-	Reduced int
 }
 
 // Run calls f on n ranks and waits for them. If their collective calls do not
@@ -62,7 +61,6 @@ func (r *Rank) AllGather(data []byte) ([][]byte, error) { return exchange(r, dat
 
 // AllReduce sums x over the ranks, in order.
 func (r *Rank) AllReduce(x []float64) error {
-	r.Reduced += len(x)
 	parts := exchange(r, x)
 	clear(x)
 	for from, part := range parts {
