@@ -107,7 +107,7 @@ def run(row: Row, args: argparse.Namespace, glmnet: bool) -> report.Outcome:
         os.sync()  # or the writing would go on during the timing
         contest = Contest(*referee.appoint(row.task, problem), answer)
         command = [ours, row.task, str(problem), str(answer)]
-        timing = contest.time(command, repeats=2)
+        timing = contest.time(command, cap=3 * CAP, repeats=2)
         outcome.tenfold = note(row, "optkit, tenfold", timing)
         shutil.rmtree(problem)
     return outcome
