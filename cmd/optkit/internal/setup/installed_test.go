@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"net"
 	"net/http"
 	"net/url"
 	"os"
@@ -194,7 +195,12 @@ func workOffline(t *testing.T, in installation) {
 
 // startLab starts the server and returns the address that it prints.
 func startLab(t *testing.T, in installation) *url.URL {
-	cmd := in.command("lab", "--no-browser")
+	free, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		t.Fatal(err)
+	}
+	free.Close()
+	cmd := in.command("lab", "--no-browser", "--port", fmt.Sprint(free.Addr().(*net.TCPAddr).Port))
 	stderr, _ := cmd.StderrPipe()
 	if err := cmd.Start(); err != nil {
 		t.Fatal(err)
@@ -221,6 +227,13 @@ func checkLab(t *testing.T, in installation) {
 	address := startLab(t, in)
 	if address.Hostname() != "127.0.0.1" {
 		t.Fatalf("listening at %s", address)
+	}
+	for range 300 { // Jupyter prints the address just before it listens
+		if conn, err := net.Dial("tcp", address.Host); err == nil {
+			conn.Close()
+			break
+		}
+		time.Sleep(100 * time.Millisecond)
 	}
 	token := "?" + address.RawQuery
 	for path, want := range map[string]string{
