@@ -35,7 +35,11 @@ func sample(t *testing.T, rows, cols, count int, skew, lambda float64) *Solver {
 func TestSweepsDescendAndTheBoundHolds(t *testing.T) {
 	canceled, cancel := context.WithCancel(t.Context())
 	cancel()
-	for _, c := range []struct{ skew, lambda float64 }{{1, 60}, {1, 8}, {1, 2.7}, {2, 6}} {
+	cases := []struct{ skew, lambda float64 }{{1, 60}, {1, 8}, {1, 2.7}, {2, 6}}
+	if testing.Short() {
+		cases = cases[:2]
+	}
+	for _, c := range cases {
 		s := sample(t, 300, 200, 8000, c.skew, c.lambda)
 		for k := 0; ; k++ {
 			gap := s.Gap(t.Context())
