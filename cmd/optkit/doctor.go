@@ -19,8 +19,13 @@ The exit status is 1 if something is missing that optkit cannot install itself.`
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if install {
-				if _, err := setup.Ensure(cmd.Context(), cmd.ErrOrStderr()); err != nil {
+				env, err := setup.Ensure(cmd.Context(), cmd.ErrOrStderr())
+				if err != nil {
 					return err
+				}
+				fmt.Fprintln(cmd.ErrOrStderr(), "Warming the caches")
+				if err := env.Warm(cmd.Context()); err != nil {
+					return fmt.Errorf("warming the caches: %w", err)
 				}
 			}
 			var problems []error

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"go/version"
 	"os"
+	"os/exec"
 	"path/filepath"
 
 	"golang.org/x/mod/modfile"
@@ -69,7 +70,7 @@ func cellPiece(g goTool, module string) piece {
 	return piece{
 		name:   "cell",
 		title:  "the build cache",
-		inputs: []string{module, string(mod), string(sum), g.version, cellTags, fmt.Sprint(cellPackages)},
+		inputs: []string{module, string(mod), string(sum), g.version, cellTags, sampleCell, fmt.Sprint(cellPackages)},
 		needs:  []string{"go.mod", "go.sum"},
 		build: func(ctx context.Context, dir string) error {
 			if modErr != nil {
@@ -79,13 +80,18 @@ func cellPiece(g goTool, module string) piece {
 			if err != nil {
 				return err
 			}
-			if err := writeFiles(dir, map[string]string{"go.mod": string(text), "go.sum": string(sum)}); err != nil {
+			if err := writeFiles(dir, map[string]string{"go.mod": string(text), "go.sum": string(sum), "main.go": sampleCell}); err != nil {
 				return err
 			}
 			if err := download(g.command(ctx, dir, "mod", "download")); err != nil {
 				return err
 			}
-			return run(g.command(ctx, dir, append([]string{"build", "-mod=mod", cellTags}, cellPackages...)...))
+			if err := run(g.command(ctx, dir, append([]string{"build", "-mod=mod", cellTags}, cellPackages...)...)); err != nil {
+				return err
+			}
+			// goimports and gopls ask about every module in the graph, used or
+			// not, and would go to the network for answers that are not cached.
+			return run(g.command(ctx, dir, "list", "-mod=mod", "-m", "-e", "all"))
 		},
 	}
 }
@@ -113,7 +119,26 @@ func cellModFile(module string, mod []byte) ([]byte, error) {
 	return cell.Format()
 }
 
-// Warm compiles whatever cells need and Go's build cache no longer holds.
+// sampleCell imports what most cells do.
+const sampleCell = `package main
+
+import (
+	_ "` + modulePath + `/datasets"
+	_ "` + modulePath + `/optkit/chart"
+	_ "` + modulePath + `/optkit/check"
+)
+
+func main() {}
+`
+
+// Warm compiles whatever cells need and Go's build cache no longer holds. It
+// then has gopls index the same, since GoNB gives up on a slow completion.
 func (e *Env) Warm(ctx context.Context) error {
-	return run(e.goTool.command(ctx, e.cell, append([]string{"build", "-mod=readonly", cellTags}, cellPackages...)...))
+	if err := run(e.goTool.command(ctx, e.cell, append([]string{"build", "-mod=readonly", cellTags}, cellPackages...)...)); err != nil {
+		return err
+	}
+	index := exec.CommandContext(ctx, filepath.Join(e.kernel, "bin", "gopls"), "check", "main.go")
+	index.Dir = e.cell
+	index.Env = append(index.Environ(), "OPTKIT_GO="+e.goTool.path, "GOFLAGS="+cellTags, "GOWORK=off")
+	return run(index)
 }
