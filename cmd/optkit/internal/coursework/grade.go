@@ -71,7 +71,7 @@ func Grade(ctx context.Context, env *setup.Env, opts GradeOptions, progress io.W
 		g.markClass(ctx, s, students, opts.Jobs, progress)
 	}
 	if ctx.Err() != nil {
-		return "", ctx.Err()
+		return "", pytools.ErrInterrupted
 	}
 	report := filepath.Join(work.Dir, "report")
 	if err := writeReport(report, students); err != nil {

@@ -69,7 +69,8 @@ func TestGrade(t *testing.T) {
 		{"stub", "", "", "1 3 0 1", "not answered yet"},
 		{"wrong", "return x * x", "", "1 3 0 1", "got 25"}, // passes the visible test
 		{"exits", "os.Exit(0); return 0", "", "1 3 0 1", "exited before the tests had finished"},
-		{"loops", `for { fmt.Println("again"); time.Sleep(time.Millisecond) }`, "", "1 3 0 1", "timed out"},
+		{"loops", "for { time.Sleep(time.Second) }", "", "1 3 0 1", "timed out"},
+		{"floods", `for { fmt.Println(strings.Repeat("x", 1e5)) }`, "", "1 3 0 1", "printed more than"},
 		{"mistypes", `return "four"`, "", "1 3 0 1", "does not compile"},
 		{"edits", "return 0", "%%\n", "1 3 0 1", "the test cell was edited"},
 	}

@@ -21,6 +21,9 @@ import (
 //go:embed py/optkit_tools/book/static py/optkit_tools/book/templates
 var sources embed.FS
 
+// ErrInterrupted stands for a cancelled context, in words for the user.
+var ErrInterrupted = errors.New("interrupted; nothing was written")
+
 // Workspace is a temporary folder with the tools unpacked in it.
 type Workspace struct {
 	// Dir is free for the caller's intermediate files.
@@ -83,7 +86,7 @@ func (w *Workspace) Run(ctx context.Context, tool string, request any, report fu
 	err = cmd.Wait()
 	switch {
 	case ctx.Err() != nil:
-		return ctx.Err()
+		return ErrInterrupted
 	case failure != nil:
 		return failure
 	case err != nil && !errors.Is(err, exec.ErrWaitDelay):

@@ -109,8 +109,8 @@ func execute(ctx context.Context, work *pytools.Workspace, pages []*page, opts O
 			return ctx.Err()
 		})
 	}
-	if err := group.Wait(); err != nil {
-		return err
+	if group.Wait() != nil {
+		return pytools.ErrInterrupted
 	}
 	return errors.Join(failures...)
 }

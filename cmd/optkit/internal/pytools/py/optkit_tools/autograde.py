@@ -2,7 +2,9 @@
 
 # mypy: disable-error-code="import-untyped"
 
+import re
 import tempfile
+import time
 from collections import deque
 from pathlib import Path
 from typing import Any
@@ -16,6 +18,11 @@ from .course import ASSIGNMENT, NOTEBOOK, Course
 from .notebooks import Cell, Notebook
 
 _KEPT_OUTPUTS = 200
+_MAX_PRINTED_MB = 10
+# Positions in the assembled program would mean nothing to its author.
+_POSITION = re.compile(
+    r"^Cell\[\d+\]: Line \d+ |^.*/gonb_\w+/main\.go:.*\n", re.MULTILINE
+)
 
 
 # By grade_id: the student's "code" that a test runs against, or a "refusal" to run it.
@@ -98,27 +105,43 @@ def _run_test(code: str, test: str, data: Path, timeout: int) -> str:
         failure = _run_cell(cell, folder, timeout)
         if not failure and not finished.exists():
             return "the program exited before the tests had finished"
-        return failure
+        return _POSITION.sub("", failure)
+
+
+class _Transcript:
+    """The end of a cell's output, which stops the cell if it never falls silent."""
+
+    def __init__(self, timeout: int) -> None:
+        self.outputs: deque[Any] = deque(maxlen=_KEPT_OUTPUTS)
+        self._deadline = time.monotonic() + timeout
+        self._printed = 0
+
+    def record(self, message: dict[str, Any]) -> None:
+        self.outputs.append(message["content"])
+        self._printed += len(message["content"].get("text", ""))
+        if self._printed > _MAX_PRINTED_MB * 1e6:
+            raise OverflowError
+        # jupyter_client looks at the time only when no message is waiting.
+        if time.monotonic() > self._deadline:
+            raise TimeoutError
 
 
 def _run_cell(cell: str, folder: Path, timeout: int) -> str:
-    # Only the last outputs are kept, since an endless loop may be printing.
-    outputs: deque[Any] = deque(maxlen=_KEPT_OUTPUTS)
     with kernel.running(folder) as manager:
         client = manager.client()
         client.start_channels()
         try:
             client.wait_for_ready(kernel.PATIENCE)
+            transcript = _Transcript(timeout)
             reply = client.execute_interactive(
-                cell,
-                allow_stdin=False,
-                timeout=timeout,
-                output_hook=lambda message: outputs.append(message["content"]),
+                cell, allow_stdin=False, timeout=timeout, output_hook=transcript.record
             )["content"]
         except TimeoutError:
             return f"timed out after {timeout} s"
+        except OverflowError:
+            return f"printed more than {_MAX_PRINTED_MB} MB"
         finally:
             client.stop_channels()
     if reply["status"] == "ok":
         return ""
-    return kernel.cause(list(outputs), reply.get("evalue") or reply["status"])
+    return kernel.cause(list(transcript.outputs), reply.get("evalue") or "it failed")

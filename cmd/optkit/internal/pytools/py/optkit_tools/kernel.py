@@ -17,6 +17,7 @@ PATIENCE = 120
 
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _MAX_CAUSE_LINES = 40
+_MAX_LINE = 2000
 
 
 @contextmanager
@@ -41,7 +42,7 @@ def cause(outputs: list[Any], summary: str) -> str:
     # After a panic, the report only repeats lines of the stack trace.
     if reports and not summary.startswith(("exit status", "signal:")):
         text, summary = text + _compiler_errors(reports[-1]), "it does not compile"
-    lines = _COLOUR.sub("", text).strip().splitlines()
+    lines = [line[:_MAX_LINE] for line in _COLOUR.sub("", text).strip().splitlines()]
     if len(lines) > _MAX_CAUSE_LINES:
         half = _MAX_CAUSE_LINES // 2
         lines = [*lines[:half], "...", *lines[-half:]]
