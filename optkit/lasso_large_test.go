@@ -1,6 +1,7 @@
 package optkit_test
 
 import (
+	"math"
 	"reflect"
 	"runtime"
 	"slices"
@@ -90,8 +91,7 @@ func TestLassoMemory(t *testing.T) {
 	if copies := fit(wide.X, wide.Y, 0.05) / (8 * 400 * 4000); copies > 1 {
 		t.Errorf("a wide fit allocates %.2f copies of X", copies)
 	}
-	// Every column is in this model, beside a few vectors and the Gram matrix.
-	if copies := fit(tall.X, tall.Y, 1e-6) / (8 * 16000 * 200); copies > 1.1 {
+	if copies := fit(tall.X, tall.Y, 1e-6) / (8 * 16000 * 200); copies > 1 { // with every column in the model
 		t.Errorf("a tall fit allocates %.2f copies of X", copies)
 	}
 	X, y := sparseProblem(20000, 50000, 10, 200)
@@ -125,5 +125,53 @@ func TestRegressionStepsDoNotAllocate(t *testing.T) {
 	}
 	if measured == 0 && !testing.Short() {
 		t.Error("no fit ran long enough to measure")
+	}
+}
+
+// The support is too large for a Gram matrix, and coordinate descent alone takes
+// hundreds of iterations.
+func TestWideCorrelatedRidgeMatchesItsClosedForm(t *testing.T) {
+	if testing.Short() || underRace() {
+		t.Skip("large")
+	}
+	const n, p = 60, 1500
+	d := datasets.SparseRegression(n, p, 20, 0.99, 3, 1)
+	var gram mat.Dense
+	gram.Mul(d.X, d.X.T())
+	gram.Add(&gram, mat.NewDiagDense(n, slices.Repeat([]float64{0.1}, n)))
+	var dual mat.VecDense
+	if err := dual.SolveVec(&gram, mat.NewVecDense(n, d.Y)); err != nil {
+		t.Fatal(err)
+	}
+	want := matVec(d.X.T(), dual.RawVector().Data)
+	convergedTo(t, want, 1e-5)(optkit.Lasso(d.X, d.Y, 0, optkit.Ridge(0.1), optkit.Tol(1e-14), optkit.MaxIter(30)))
+}
+
+// A tall fit starts from a sample of the rows. Here any regular sample misleads:
+// some features are rare, and the rest depend on the parity of the row.
+func TestTallLassoSurvivesAMisleadingSample(t *testing.T) {
+	if testing.Short() || underRace() {
+		t.Skip("large")
+	}
+	const n, p = 16001, 70
+	d := datasets.SparseRegression(n, p, 30, 0.8, 3, 1)
+	d.X.Apply(func(i, j int, v float64) float64 {
+		if j%3 == 0 && i%800 != 2*j+1 || j%3 == 1 && i%2 == 0 {
+			return 5
+		}
+		return 5 + v
+	}, d.X)
+	for _, opts := range [][]optkit.Option{nil, {optkit.Intercept()}, {optkit.Intercept(), optkit.Standardize(), optkit.Ridge(0.01)}} {
+		opts = append(opts, optkit.Tol(1e-12))
+		top := optkit.Must(optkit.LambdaMax(d.X, d.Y, opts...))
+		lambdas := []float64{top / 1000, top / 2000, 0}
+		want := optkit.Must(optkit.LassoPath(mat.DenseCopyOf(d.X.T()).T(), d.Y, lambdas, opts...))
+		for k, fit := range optkit.Must(optkit.LassoPath(d.X, d.Y, lambdas, opts...)) {
+			convergedTo(t, want[k].X, 1e-5)(fit, nil)
+			gap := optkit.Must(optkit.LassoGap(d.X, d.Y, fit.Lambda, fit.X, opts...))
+			if math.Abs(fit.Objective/want[k].Objective-1) > 1e-10 || math.Abs(fit.Intercept-want[k].Intercept) > 1e-3 || gap > 1e-10*fit.Objective {
+				t.Errorf("got %v\nwith the recomputed gap %g; want %v", fit, gap, want[k])
+			}
+		}
 	}
 }

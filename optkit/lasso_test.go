@@ -28,7 +28,7 @@ func TestRegressionMeetsOptimalityConditions(t *testing.T) {
 			continue
 		}
 		zero := c.atZero()
-		for _, share := range []float64{1, 0.5, 0.03, 1e-4, 1e-6, 1e-18, 0} {
+		for _, share := range []float64{1, 0.5, 0.03, 1e-4, 1e-8, 1e-14, 0} {
 			lambda := share * top
 			fit := c.fit(lambda, optkit.Tol(tol))
 			objective := c.objective(lambda, fit.X, fit.Intercept)

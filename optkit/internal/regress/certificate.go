@@ -49,15 +49,20 @@ func (f *Fit) evaluate() {
 	if f.current {
 		return
 	}
-	f.predict()
+	if f.stream != nil {
+		f.stream.gradient()
+	} else {
+		f.predict()
+	}
 	if f.feasible = f.free.project(f.theta, f.r, f.loss); !f.feasible {
 		copy(f.theta, f.r)
 	}
-	var center []float64
-	if f.farMeans {
-		center = f.center
+	switch {
+	case f.farMeans:
+		f.X.transMul(f.grad, f.theta, f.center)
+	case f.stream == nil:
+		f.X.transMul(f.grad, f.theta, nil)
 	}
-	f.X.transMul(f.grad, f.theta, center)
 	f.measurePull()
 	f.current = true
 }
@@ -87,7 +92,7 @@ func (f *Fit) measurePull() {
 func (f *Fit) measure() (objective, gap float64) {
 	f.evaluate()
 	s := &f.set
-	penalty, inner := s.penalty(s.b), 0.0
+	penalty, inner := s.penalty(s.b), f.free.inner()
 	objective = f.value + penalty
 	if !finite(objective) {
 		return math.Inf(1), math.Inf(1)
@@ -144,22 +149,18 @@ func (s *working) estimateGap(g []float64, loss float64) float64 {
 	for i := range s.blocks {
 		b := &s.blocks[i]
 		pull, size := b.norm(g), b.norm(s.b)
-		if b.free {
-			free += pull * (pull + size)
-			continue
+		along := g[b.lo] * s.b[b.lo]
+		if b.hi-b.lo > 1 {
+			along = kernel.Dot(g[b.lo:b.hi], s.b[b.lo:])
 		}
-		if pull > b.t {
+		if excess := pull - b.t; excess > 0 && b.free {
+			free += excess * (excess + size)
+			along *= b.t / pull
+		} else if excess > 0 {
 			scale.add(pull, b.t, b.mu)
 		}
-		if size == 0 {
-			continue
-		}
 		penalty += (b.t + b.mu*size/2) * size
-		if b.hi-b.lo == 1 {
-			inner += g[b.lo] * s.b[b.lo]
-		} else {
-			inner += kernel.Dot(g[b.lo:b.hi], s.b[b.lo:])
-		}
+		inner += along
 	}
 	at := func(alpha float64) float64 { return (1-alpha)*(1-alpha)*loss + (penalty - alpha*inner) }
 	return free + min(at(scale.strict), at(scale.loose)+scale.conjugate)

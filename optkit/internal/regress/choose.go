@@ -35,20 +35,34 @@ func (f *Fit) choose() (unsettled float64) {
 			}
 		}
 	}
-	if violators == 0 {
+	// A Gram matrix that must be summed afresh should be tight but complete.
+	afresh := f.stream != nil && f.stream.every == 1 && f.model.gram.size == 0
+	floor, few := farScore, 8+len(s.blocks)/8
+	if afresh {
+		floor, few = nearScore, 0
+	} else if violators == 0 {
 		return 0
 	}
-	support := f.prune()
+	support := f.prune(floor, few)
 
 	// A pass over X costs about as much as the Gram matrix of a few √p columns.
 	room := max(16, int(3*math.Sqrt(float64(f.p))*float64(len(f.pull))/float64(f.p)), support)
+	if f.stream.sampling() {
+		room += room / 2
+	}
+	// A problem that needs its Gram matrix must not outgrow it without cause.
+	if gram := &f.model.gram; gram.size > 0 && f.Groups == nil && support < gram.limit*7/8 &&
+		len(s.b)+min(room, len(f.candidates)) > gram.limit {
+		f.prune(1, 0)
+		room = max(16, gram.limit-len(s.b))
+	}
 	f.chosen = f.chosen[:0]
 	for _, c := range best(f.candidates, room) {
 		f.chosen = append(f.chosen, c.id)
 	}
 	slices.Sort(f.chosen)
 	f.admit(f.chosen)
-	return float64(violators) / float64(len(s.blocks))
+	return float64(violators) / float64(max(1, len(s.blocks)))
 }
 
 // best moves the k candidates of highest score to the front, and returns them.
@@ -80,9 +94,9 @@ func best(c []candidate, k int) []candidate {
 	return c[:k]
 }
 
-// prune drops the blocks that are zero and far from entering, if they are many.
-// It returns the number of penalised blocks that are nonzero.
-func (f *Fit) prune() (support int) {
+// prune drops the blocks that are zero and score below floor, if there are more
+// than few. It returns the number of penalised blocks that are nonzero.
+func (f *Fit) prune(floor float64, few int) (support int) {
 	s := &f.set
 	f.chosen = f.chosen[:0]
 	for i := range s.blocks {
@@ -90,11 +104,11 @@ func (f *Fit) prune() (support int) {
 		case b.free:
 		case b.norm(s.b) != 0:
 			support++
-		case f.pull[b.id] < farScore*b.t:
+		case f.pull[b.id] < floor*b.t:
 			f.chosen = append(f.chosen, b.id)
 		}
 	}
-	if len(f.chosen) > 8+len(s.blocks)/8 {
+	if len(f.chosen) > few {
 		for _, k := range f.chosen {
 			s.member[k] = false
 		}
@@ -131,5 +145,7 @@ func (f *Fit) admit(ids []int) {
 		last := len(s.spare) - 1
 		s.columns[i].value, s.spare = s.spare[last], s.spare[:last]
 	}
-	f.X.gather(s.columns[old:], added, f.center, f.scale)
+	if f.stream == nil {
+		f.X.gather(s.columns[old:], added, f.center, f.scale)
+	}
 }

@@ -40,6 +40,9 @@ func (f *Fit) step(gap, goal float64) {
 		defer f.setPenalties(f.lambda)
 		f.setPenalties(stage)
 	}
+	if f.stream != nil {
+		f.stream.review(gap)
+	}
 	unsettled := f.choose()
 	f.settled = unsettled < fewNew
 	f.current = false
@@ -52,7 +55,7 @@ func (f *Fit) step(gap, goal float64) {
 			}
 		}
 	} else {
-		if !f.Logistic && f.solveFree() && len(f.free.columns) == len(s.columns) {
+		if !f.Logistic && f.solveFree() > gap/2 && len(f.free.columns) == len(s.columns) {
 			return
 		}
 		s.transMul(m.g, s.columns, f.r)
@@ -60,6 +63,8 @@ func (f *Fit) step(gap, goal float64) {
 
 	estimate := s.estimateGap(m.g, f.value)
 	switch {
+	case f.stream.sampling():
+		goal = max(goal, estimate/1000)
 	case unsettled > fewNew:
 		// Precision is wasted on a set that will change.
 		goal = max(goal, 0.1*estimate)
@@ -98,18 +103,18 @@ func (f *Fit) nextStage() float64 {
 }
 
 // solveFree minimises the squared loss over the free coefficients, by the step
-// that the certificate's projection found. It reports whether it did.
-func (f *Fit) solveFree() bool {
+// that the certificate's projection found. It returns the fall in the objective.
+func (f *Fit) solveFree() float64 {
 	before := f.value + f.set.penalty(f.set.b)
 	f.start = append(f.start[:0], f.set.b...)
 	f.free.apply()
 	f.predict()
-	if f.value+f.set.penalty(f.set.b) <= before*(1+roundOff(f.n)) {
-		return f.feasible
+	if fall := before - f.value - f.set.penalty(f.set.b); fall >= -before*roundOff(f.n) {
+		return fall
 	}
 	copy(f.set.b, f.start)
 	f.predict()
-	return false
+	return 0
 }
 
 // proxNewton solves the problem on the working set, from a point whose gap is

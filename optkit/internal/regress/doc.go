@@ -10,7 +10,8 @@
 // on that set by proximal Newton steps (descend.go). The quadratic model of a
 // step is minimised by coordinate descent, either on a residual with Anderson
 // extrapolation (residual.go) or on the Gram matrix with Newton steps on the
-// support (model.go, newton.go).
+// support (model.go, newton.go). For tall least squares that matrix is summed
+// straight from X, and no column is copied (stream.go).
 //
 // Inside, y and the columns of X have norms near 1, so no threshold depends on
 // the units of the data. Such a column is written uⱼ and its coefficient bⱼ. The

@@ -50,15 +50,16 @@ type Fit struct {
 	stage   float64 // negative until it is chosen
 	settled bool    // whether the last step's working set was nearly right
 
-	set   working
-	model model
-	free  projector
+	set    working
+	model  model
+	free   projector
+	stream *stream // nil if the working set holds its columns
 
 	// The state at the current point; see evaluate.
 	z, r     []float64
 	value    float64   // of the loss
 	theta    []float64 // the dual direction
-	feasible bool      // whether theta is orthogonal to the free columns
+	feasible bool      // whether theta is feasible for the free columns
 	grad     []float64 // uⱼᵀθ, by feature
 	pull     []float64 // the norm of grad, by block
 	current  bool      // whether all this is up to date
@@ -101,6 +102,9 @@ func New(ctx context.Context, problem Problem) (*Fit, error) {
 	}
 	f.measurePull()
 	f.feasible, f.current = true, true
+	if f.stream = newStream(f); f.stream != nil {
+		f.model.gram.source = f.stream.addGram
+	}
 	return f, nil
 }
 
@@ -184,9 +188,9 @@ func (f *Fit) penalty(k int) (t, mu float64) {
 	return t, mu
 }
 
-// isFree reports whether a penalty is too slight to show above the round-off in
-// a gradient. The certificate treats such a block as unpenalised.
-func (f *Fit) isFree(t, mu float64) bool { return t*t <= 1e-22*f.null && mu <= 1e-22 }
+// isFree reports whether a penalty is so slight that round-off in the gradient
+// would spoil a dual point found by scaling. See projector.
+func (f *Fit) isFree(t, mu float64) bool { return t*t <= 1e-20*f.null && mu <= 1e-20 }
 
 // SetLambda sets λ, which may be +Inf. It must come before any other method.
 func (f *Fit) SetLambda(lambda float64) {
@@ -209,8 +213,11 @@ func (f *Fit) SetLambda(lambda float64) {
 	}
 	if changed {
 		f.free.reset()
-		f.current = false
+		if f.stream != nil {
+			f.endStream()
+		}
 	}
+	f.current = f.current && !changed && f.free.features() == 0
 }
 
 func (f *Fit) setPenalties(lambda float64) {

@@ -18,6 +18,7 @@ type gram struct {
 	size, stride int
 	limit        int // of size
 	data         []float64
+	source       func(*gram) // if not nil, computes new rows in place of the columns
 
 	// The arguments of the task under way: a band of rows of each column.
 	left, right [][]float64
@@ -46,7 +47,9 @@ func (g *gram) extend(ctx context.Context, n int, columns []column, h []float64)
 		}
 		g.stride, g.data = stride, data
 	}
-	if _, dense := stored(columns); dense {
+	if _, dense := stored(columns); g.source != nil {
+		g.source(g)
+	} else if dense {
 		g.addDense(ctx, n, columns, h)
 	} else {
 		g.addSparse(ctx, n, columns, h)

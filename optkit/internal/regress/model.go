@@ -58,6 +58,11 @@ func (m *model) setCurvature(loss loss, r []float64) {
 	if m.gram.size == 0 {
 		m.credit = 0 // a Gram matrix must pay for itself under one H
 	}
+	m.forget()
+}
+
+// forget discards all that depends on the Hessian.
+func (m *model) forget() {
 	m.gram.size, m.curve = 0, m.curve[:0]
 	m.support.clear()
 }
@@ -78,7 +83,8 @@ func (m *model) minimize(r []float64, loss, goal float64) {
 		m.sweep()
 		gap := s.estimateGap(m.g, loss)
 		if gap > goal && m.credit >= m.newtonCost() {
-			m.newton()
+			for m.newton() {
+			}
 			gap = s.estimateGap(m.g, loss)
 		}
 		if gap <= goal {
@@ -94,14 +100,10 @@ func (m *model) minimize(r []float64, loss, goal float64) {
 // It may borrow what a few more sweeps on the residual would cost.
 func (m *model) buyGram() bool {
 	s := m.set
-	if len(s.b) > m.gram.limit {
-		return false
+	if m.gram.source != nil || len(s.b) > m.gram.limit {
+		return m.gram.source != nil
 	}
-	pass := 0.0
-	for _, c := range s.columns {
-		pass += c.cost()
-	}
-	size, have := float64(len(s.b)), float64(m.gram.size)
+	pass, size, have := s.cost(), float64(len(s.b)), float64(m.gram.size)
 	cost, reserve := pass*(size-have*have/size)/2, 0.0
 	if _, dense := stored(s.columns); dense {
 		cost /= 5 // products of tiles run from the cache, on every core

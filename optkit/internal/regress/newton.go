@@ -20,6 +20,10 @@ type support struct {
 	jitter  float64
 	floored bool // whether round-off has exceeded it
 
+	// cautious replaces the penalty of each group by the quadratic that lies
+	// above it. Steps are then shorter than Newton's, but always descend.
+	cautious bool
+
 	slope, direction []float64 // by row of the factor
 }
 
@@ -103,7 +107,7 @@ func (m *model) factorize() bool {
 			row[last] += b.mu
 			if b.hi-b.lo > 1 { // the Hessian of t‖b‖ is t(I − bbᵀ/‖b‖²)/‖b‖
 				row[last] += b.t / size
-				for j := b.lo; j <= i; j++ {
+				for j := b.lo; j <= i && !u.cautious; j++ {
 					row[last-(i-j)] -= b.t / size * (s.b[i] / size) * (s.b[j] / size)
 				}
 			}
@@ -116,12 +120,14 @@ func (m *model) factorize() bool {
 	return true
 }
 
-// newton takes a Newton step on the support, and keeps it if the model falls.
-func (m *model) newton() {
+// newton takes a Newton step on the support, and keeps it if the model falls. It
+// reports whether a block cut the step short by reaching zero. Another step
+// should then follow before a sweep can bring that block back.
+func (m *model) newton() (blocked bool) {
 	s, u := m.set, &m.support
 	m.credit -= m.newtonCost()
 	if !m.factorize() {
-		return
+		return false
 	}
 	copy(m.saved, s.b)
 	copy(m.savedG, m.g)
@@ -138,7 +144,7 @@ func (m *model) newton() {
 	}
 	var fell bool
 	if s.grouped() {
-		fell = m.stepGroups()
+		fell, blocked = m.stepGroups()
 	} else {
 		fell = m.stepSingles()
 	}
@@ -146,6 +152,7 @@ func (m *model) newton() {
 		u.jitter = min(100*u.jitter, 1e-4)
 		u.clear()
 	}
+	return blocked
 }
 
 // stepSingles follows the Newton direction until a coefficient reaches zero,
@@ -178,7 +185,7 @@ func (m *model) stepSingles() bool {
 
 // stepGroups backtracks along the Newton direction. A group that a trial would
 // turn through a right angle or more is set to zero.
-func (m *model) stepGroups() bool {
+func (m *model) stepGroups() (fell, blocked bool) {
 	s, u := m.set, &m.support
 	u.factor.solve(u.slope)
 	clear(m.step)
@@ -186,7 +193,7 @@ func (m *model) stepGroups() bool {
 		m.step[i] = u.slope[row]
 	}
 	reach := func(b *block) float64 { // the length at which b turns
-		if along := kernel.Dot(m.saved[b.lo:b.hi], m.step[b.lo:]); along < 0 && b.t > 0 {
+		if along := kernel.Dot(m.saved[b.lo:b.hi], m.step[b.lo:]); along < 0 && b.t > 0 && (!u.cautious || b.hi-b.lo == 1) {
 			size := b.norm(m.saved)
 			return size * size / -along
 		}
@@ -205,7 +212,8 @@ func (m *model) stepGroups() bool {
 			}
 		}
 		if m.accept() {
-			return true
+			u.cautious = !u.cautious && length < 0.1
+			return true, length == first && length < 1
 		}
 		if length > first {
 			length = first
@@ -213,7 +221,8 @@ func (m *model) stepGroups() bool {
 			length /= 3
 		}
 	}
-	return false
+	u.cautious = !u.cautious
+	return false, false
 }
 
 // accept updates the gradient for the move from m.saved. If the model has risen

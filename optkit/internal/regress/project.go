@@ -3,15 +3,18 @@ package regress
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/optkit-go/lab/optkit/internal/kernel"
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 )
 
-// A projector makes residuals orthogonal to the free columns F: those with no
-// penalty. It solves FᵀHF·d = Fᵀr, for the curvature H of the loss, by conjugate
-// gradients on θ = r − HFd. They stop when Fᵀθ is all round-off, so θ is exactly
-// orthogonal to columns that are within round-off of F, whatever its rank.
+// A projector makes a residual r feasible for the dual of the free columns F:
+// those with no penalty to speak of. It finds θ = r − HFd, for the curvature H of
+// the loss, such that Fᵀθ is on target: zero, or within the slight penalty. It
+// stops when what is left is round-off, so θ is exactly feasible for columns that
+// are within round-off of F, whatever its rank.
 type projector struct {
 	ctx context.Context
 	set *working
@@ -21,7 +24,8 @@ type projector struct {
 	gram    gram
 	factor  cholesky // the preconditioner, if it has a row for each column
 
-	step                    []float64 // d
+	step, target            []float64 // d and Fᵀθ
+	tol                     float64
 	g, s, direction, q, hat []float64
 }
 
@@ -49,6 +53,7 @@ func (p *projector) list() {
 	}
 	m := len(p.columns)
 	p.step, p.g, p.s, p.direction = resize(p.step, m), resize(p.g, m), resize(p.s, m), resize(p.direction, m)
+	p.target = resize(p.target, m)
 	p.factor.clear()
 	p.listed = true
 }
@@ -56,20 +61,14 @@ func (p *projector) list() {
 // roundOff bounds the usual error in a dot product of unit vectors of length n.
 func roundOff(n int) float64 { return 4 * eps * (4 + math.Sqrt(float64(n))) }
 
-// project sets theta and p.step, and reports whether theta is then orthogonal
-// to the free columns and in the domain of the dual.
+// project sets theta, p.step and p.target, and reports whether it succeeded.
 func (p *projector) project(theta, r []float64, loss loss) bool {
 	if !p.listed {
 		p.list()
 	}
-	copy(theta, r)
-	clear(p.step)
-	tol := roundOff(len(r)) * math.Sqrt(kernel.Dot(r, r))
-	orthogonal := func() bool {
-		p.set.transMul(p.g, p.columns, theta)
-		return floats.Norm(p.g, math.Inf(1)) <= tol
-	}
-	if orthogonal() {
+	p.tol = roundOff(len(r)) * math.Sqrt(kernel.Dot(r, r))
+	p.aim(r)
+	if p.restart(theta, r) {
 		return true
 	}
 	p.q, p.hat = resize(p.q, len(r)), resize(p.hat, len(r))
@@ -77,6 +76,48 @@ func (p *projector) project(theta, r []float64, loss loss) bool {
 	if h != nil || p.factor.size != len(p.columns) {
 		p.precondition(h)
 	}
+	found := p.conjugateGradients(theta, h)
+	if !found && floats.Norm(p.target, 1) > 0 { // dependent columns can rule out any target but zero
+		clear(p.target)
+		found = p.restart(theta, r) || p.conjugateGradients(theta, h)
+	}
+	if !found {
+		found = p.restart(theta, r) || p.decompose(theta, h)
+	}
+	return found && (!loss.confine(theta) || p.onTarget(theta))
+}
+
+// aim sets the target to the feasible value that is nearest to Fᵀr.
+func (p *projector) aim(r []float64) {
+	p.set.transMul(p.target, p.columns, r)
+	rest := p.target
+	for _, b := range p.set.blocks {
+		if b.free {
+			g := rest[:b.hi-b.lo]
+			if pull := floats.Norm(g, 2); pull > b.t {
+				floats.Scale(b.t/pull, g)
+			}
+			rest = rest[len(g):]
+		}
+	}
+}
+
+// restart sets θ = r, and reports whether that is on target.
+func (p *projector) restart(theta, r []float64) bool {
+	copy(theta, r)
+	clear(p.step)
+	return p.onTarget(theta)
+}
+
+// onTarget leaves Fᵀθ − target in p.g.
+func (p *projector) onTarget(theta []float64) bool {
+	p.set.transMul(p.g, p.columns, theta)
+	floats.Sub(p.g, p.target)
+	return floats.Norm(p.g, math.Inf(1)) <= p.tol
+}
+
+// conjugateGradients solves FᵀHF·d = p.g, updating theta as it goes.
+func (p *projector) conjugateGradients(theta, h []float64) bool {
 	clear(p.direction)
 	previous := math.Inf(1)
 	for range min(50+10*len(p.columns), 2000) {
@@ -95,11 +136,48 @@ func (p *projector) project(theta, r []float64, loss loss) bool {
 		}
 		kernel.Axpy(length, p.direction, p.step)
 		q.addTo(theta, -length, h)
-		if orthogonal() {
-			return !loss.confine(theta) || orthogonal()
+		if p.onTarget(theta) {
+			return true
+		}
+		if q.square(h)*length*length > 1e6 && floats.Norm(p.target, 1) > 0 {
+			break // the target is out of reach
 		}
 	}
 	return false
+}
+
+// decompose projects for a target of zero by the SVD of √H·F. It is slow, but
+// copes where many columns are nearly dependent, as powers of one variable are.
+func (p *projector) decompose(theta, h []float64) bool {
+	n, m := len(theta), len(p.columns)
+	if float64(n)*float64(m)*float64(min(n, m)) > 2e8 || p.ctx.Err() != nil {
+		return false
+	}
+	root := slices.Repeat([]float64{1}, n)
+	for i, v := range h {
+		root[i] = math.Sqrt(v)
+	}
+	transpose := mat.NewDense(m, n, nil)
+	for k, c := range p.columns {
+		c.addTo(transpose.RawRowView(k), 1, root)
+	}
+	var svd mat.SVD
+	var u, v mat.Dense
+	if !svd.Factorize(transpose.T(), mat.SVDThin) {
+		return false
+	}
+	svd.UTo(&u)
+	svd.VTo(&v)
+	left, right, scaled := column{value: p.q}, make([]float64, m), floats.DivTo(make([]float64, n), theta, root)
+	for k, sigma := range svd.Values(nil) {
+		if sigma > roundOff(n) {
+			mat.Col(left.value, k, &u)
+			along := left.dot(scaled)
+			left.addTo(theta, -along, root)
+			kernel.Axpy(along/sigma, mat.Col(right, k, &v), p.step)
+		}
+	}
+	return p.onTarget(theta)
 }
 
 // precondition factorises FᵀHF. A column that nearly depends on earlier ones
@@ -135,4 +213,16 @@ func (p *projector) apply() {
 			step = step[b.hi-b.lo:]
 		}
 	}
+}
+
+// inner returns targetᵀb over the free coefficients.
+func (p *projector) inner() (sum float64) {
+	target := p.target
+	for _, b := range p.set.blocks {
+		if b.free && len(target) > 0 {
+			sum += kernel.Dot(target[:b.hi-b.lo], p.set.b[b.lo:])
+			target = target[b.hi-b.lo:]
+		}
+	}
+	return sum
 }

@@ -13,10 +13,11 @@ const depth = 5
 // A residual is the state of coordinate descent without a Gram matrix, for
 // working sets that are sparse or large.
 type residual struct {
-	q       []float64            // minus the model's gradient is Uᵀq
-	history [depth + 1][]float64 // the iterates, and then their differences
-	weights [depth]float64
-	factor  cholesky
+	q        []float64            // minus the model's gradient is Uᵀq
+	history  [depth + 1][]float64 // the iterates, and then their differences
+	weighted []float64
+	weights  [depth]float64
+	factor   cholesky
 }
 
 // minimizeResidual is minimize by coordinate descent on the residual. It reports
@@ -25,7 +26,7 @@ func (m *model) minimizeResidual(r []float64, loss, goal float64) bool {
 	s, a := m.set, &m.residual
 	a.q = append(a.q[:0], r...)
 	narrowest := math.Inf(1)
-	for round, idle := 0, 0; round < 100 && idle < 10; round, idle = round+1, idle+1 {
+	for round, idle := 0, 0; round < 100 && idle < 20; round, idle = round+1, idle+1 {
 		whole := true
 		for k := range a.history {
 			if m.ctx.Err() != nil {
@@ -54,6 +55,10 @@ func (m *model) minimizeResidual(r []float64, loss, goal float64) bool {
 		}
 		if m.buyGram() {
 			return false
+		}
+		if round%8 == 7 {
+			m.truncatedNewton(8 * round)
+			m.credit += 2 * 8 * float64(round) * s.cost()
 		}
 	}
 	return true
@@ -107,6 +112,13 @@ func (m *model) extrapolate() {
 		share += c[k-1] / total
 		kernel.Axpy(-share, a.history[k], m.saved)
 	}
+	m.try()
+}
+
+// try moves to m.saved, less any entry that has left zero or crossed it, if the
+// model is lower there. It reports whether it moved.
+func (m *model) try() bool {
+	s, q := m.set, m.residual.q
 	for i, x := range s.b {
 		if x == 0 || x*m.saved[i] < 0 && !s.grouped() && s.blocks[i].t > 0 {
 			m.saved[i] = 0
@@ -116,8 +128,10 @@ func (m *model) extrapolate() {
 	m.image = resize(m.image, s.n)
 	s.mul(m.image, s.columns, m.step)
 	image := column{value: m.image}
-	if image.square(m.h)/2-image.dot(a.q)+s.penaltyChange(m.saved, s.b) < 0 {
-		copy(s.b, m.saved)
-		image.addTo(a.q, -1, m.h)
+	if !(image.square(m.h)/2-image.dot(q)+s.penaltyChange(m.saved, s.b) < 0) {
+		return false
 	}
+	copy(s.b, m.saved)
+	image.addTo(q, -1, m.h)
+	return true
 }

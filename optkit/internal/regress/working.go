@@ -88,6 +88,14 @@ func (s *working) penaltyChange(to, from []float64) (sum float64) {
 	return sum
 }
 
+// cost returns the work in one pass over the columns.
+func (s *working) cost() (sum float64) {
+	for _, c := range s.columns {
+		sum += c.cost()
+	}
+	return sum
+}
+
 // stored returns the number of entries in columns, and whether all are dense.
 func stored(columns []column) (entries int, dense bool) {
 	dense = true
@@ -145,7 +153,7 @@ func (s *working) remove(place []int) {
 		if b.id != interceptID && !s.member[b.id] {
 			for i := b.lo; i < b.hi; i++ {
 				place[i] = -1
-				if s.columns[i].index == nil {
+				if c := s.columns[i]; c.index == nil && c.value != nil {
 					s.spare = append(s.spare, s.columns[i].value)
 				}
 			}
