@@ -102,6 +102,7 @@ func TestBadShardsAreNamed(t *testing.T) {
 		{"a,b,y\n1,2,1\n3,Inf,1\n", `--missing "Inf" --missing "-Inf"`},
 		{"a,y\n1,1\n2,0\n", `lacks columns that good.csv has: "b"`},
 		{"a,b,c,y\n1,1,1,1\n", `has columns that good.csv lacks: "c"`},
+		{"a,b,Y\n1,1,1\n", `but it has "Y"`},
 		{"a,b,z\n1,1,1\n", `no column "y"`},
 		{"a,b,y\n1,red,1\n2,blue,0\n", "--categorical"},
 		{"a,b,y\n1,2,1\n1,2,7\n", "row 2 has the label 7"},

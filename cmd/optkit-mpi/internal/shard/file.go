@@ -81,6 +81,9 @@ func (f *file) read(o Options) (err error) {
 	if o.Target == "" {
 		return fmt.Errorf("%s is a table, so --target must name its response; it has %s", f.Path, some(f.Columns))
 	} else if !slices.Contains(f.Columns, o.Target) {
+		if i := slices.IndexFunc(f.Columns, func(name string) bool { return strings.EqualFold(name, o.Target) }); i >= 0 {
+			return fmt.Errorf("%s has no column %q for --target, but it has %q", f.Path, o.Target, f.Columns[i])
+		}
 		return fmt.Errorf("%s has no column %q for --target; it has %s", f.Path, o.Target, some(f.Columns))
 	}
 	return nil
