@@ -5,7 +5,7 @@ package lab
 
 import "embed"
 
-// Sources holds what a notebook cell compiles against, and the chapters.
+// Sources holds the chapters, and what their cells compile against or build.
 //
-//go:embed go.mod go.sum LICENSE internal optkit datasets notebooks
+//go:embed go.mod go.sum LICENSE internal optkit datasets notebooks cmd/optkit-mpi
 var Sources embed.FS
