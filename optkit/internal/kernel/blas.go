@@ -18,6 +18,10 @@ func install() {
 
 // accelerated is gonum's BLAS with the routines that mat and LAPACK spend
 // their time in replaced.
+//
+// Dsymv stays gonum's. Ours rounds equal rows alike, so in reducing a matrix of
+// ones the rounding noise decays below 1e-122; there gonum v0.17.0's Dsteqr
+// rescales one block, fails to reset, and returns eigenvalues near 1e126.
 type accelerated struct{ gonum.Implementation }
 
 func (accelerated) Ddot(n int, x []float64, incX int, y []float64, incY int) float64 {
@@ -43,17 +47,6 @@ func (accelerated) Dgemv(t blas.Transpose, m, n int, alpha float64, a []float64,
 	}
 	u, v := gather(x, cols, incX), gather(y, rows, incY)
 	Gemv(t, m, n, alpha, a, lda, u.data, beta, v.data)
-	v.scatter(y, incY)
-	u.release()
-}
-
-func (accelerated) Dsymv(ul blas.Uplo, n int, alpha float64, a []float64, lda int, x []float64, incX int, beta float64, y []float64, incY int) {
-	if alpha == 0 || !isTriangle(ul) || !holds(a, n, n, lda) || !holdsVector(x, n, incX) || !holdsVector(y, n, incY) {
-		reference.Dsymv(ul, n, alpha, a, lda, x, incX, beta, y, incY)
-		return
-	}
-	u, v := gather(x, n, incX), gather(y, n, incY)
-	Symv(ul, n, alpha, a, lda, u.data, beta, v.data)
 	v.scatter(y, incY)
 	u.release()
 }

@@ -17,7 +17,6 @@ func TestGonumConformance(t *testing.T) {
 		testblas.DaxpyTest(t, ours)
 		testblas.DgemvTest(t, ours)
 		testblas.DgerTest(t, ours)
-		testblas.DsymvTest(t, ours)
 		testblas.Dsyr2Test(t, ours)
 		testblas.TestDgemm(t, ours)
 		testblas.DsyrkTest(t, ours)
@@ -47,7 +46,6 @@ func TestPanicsAreGonums(t *testing.T) {
 			func(f blas.Float64) { f.Ddot(n, a, p, b, q) },
 			func(f blas.Float64) { f.Daxpy(n, 1, a, p, b, q) },
 			func(f blas.Float64) { f.Dgemv(tr, m, n, 1, a, p, b, q, 1, c, r) },
-			func(f blas.Float64) { f.Dsymv(ul, n, 1, a, p, b, q, 1, c, r) },
 			func(f blas.Float64) { f.Dger(m, n, 1, a, p, b, q, c, r) },
 			func(f blas.Float64) { f.Dsyr2(ul, n, 1, a, p, b, q, c, r) },
 			func(f blas.Float64) { f.Dgemm(tr, blas.Trans, m, n, k, 1, a, p, b, q, 1, c, r) },

@@ -137,12 +137,18 @@ func TestMatrixVectorWithIncrements(t *testing.T) {
 				same(t, a, b, "Dsyr2", m, i)
 
 				poison(ul, m, a, lda)
-				if beta == 0 {
-					got[0] = math.NaN()
+				u, _ := s.matrix(1, m)
+				start, _ := s.matrix(1, m)
+				want = slices.Clone(start)
+				reference.Dsymv(ul, m, alpha, a, lda, u, 1, beta, want, 1)
+				for range 2 { // successive calls take the parts in different orders
+					got = slices.Clone(start)
+					if beta == 0 {
+						got[0] = math.NaN()
+					}
+					Symv(ul, m, alpha, a, lda, u, beta, got)
+					same(t, got, want, "Symv", m, i)
 				}
-				ours.Dsymv(ul, m, alpha, a, lda, x, incX, beta, got, incY)
-				reference.Dsymv(ul, m, alpha, a, lda, x, incX, beta, want, incY)
-				same(t, got, want, "Dsymv", m, i)
 			}
 		}
 	})
