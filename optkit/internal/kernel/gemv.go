@@ -15,6 +15,7 @@ type matvec struct {
 	height, width int       // of a task's block
 	parts         int       // of the rows, each summed on its own
 	partial       []float64 // the sums of all parts but the first
+	reversal      int       // see symmetricTask
 }
 
 var rowProducts, columnProducts jobList[matvec]

@@ -2,11 +2,15 @@ package kernel
 
 import (
 	"math"
+	"sync/atomic"
 
 	"gonum.org/v1/gonum/blas"
 )
 
-var symmetricProducts jobList[matvec]
+var (
+	symmetricProducts jobList[matvec]
+	symmetricCalls    atomic.Uint32
+)
 
 // Symv sets y = alpha·A·x + beta·y, reading the ul triangle of the n×n matrix A once.
 func Symv(ul blas.Uplo, n int, alpha float64, a []float64, lda int, x []float64, beta float64, y []float64) {
@@ -15,12 +19,15 @@ func Symv(ul blas.Uplo, n int, alpha float64, a []float64, lda int, x []float64,
 		return
 	}
 	p := matvec{n: n, lda: lda, alpha: alpha, beta: beta, a: a, x: x[:n], y: y[:n], upper: ul == blas.Upper}
-	p.parts = pieces(min(n*n/(2*grain), max(n/128, 2), 16))
+	p.parts = pieces(min(n*n/(2*grain), max(n/120, 2), 16))
 	if p.parts == 1 {
 		p.symmetricRows(0)
 		return
 	}
-	j := symmetricProducts.start(p, (*matvec).symmetricRows)
+	if symmetricCalls.Add(1)%2 == 0 {
+		p.reversal = p.parts/2 - 1
+	}
+	j := symmetricProducts.start(p, (*matvec).symmetricTask)
 	j.args.partial = j.scratch.take((p.parts - 1) * roundUp(n, 8))
 	For(p.parts, j.do)
 	for part := 1; part < p.parts; part++ {
@@ -28,6 +35,11 @@ func Symv(ul blas.Uplo, n int, alpha float64, a []float64, lda int, x []float64,
 	}
 	symmetricProducts.finish(j)
 }
+
+// symmetricTask has every other call take each half's parts in reverse, so that
+// a core starts on the rows still in its cache. Each part has its own sum, so
+// the order cannot change the result.
+func (p *matvec) symmetricTask(task int) { p.symmetricRows(task ^ p.reversal) }
 
 // cut returns the first row of a part. Parts cover equal areas of the triangle.
 func (p *matvec) cut(part int) int {
