@@ -3,6 +3,7 @@ package completion
 import (
 	"context"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/floats"
@@ -19,19 +20,18 @@ type certificate struct {
 	gram    []float64
 	block   []float64
 	leading []float64 // the direction in which R is longest, or longest outside U
-	long    []float64
 	along   []float64
-	next    []int
 
-	side     *side // the arguments of the threaded tasks
-	from, to []float64
-	product  func(int)
+	residual        []float64 // R, column after column
+	x, partial      []float64 // the argument of multiply, and each part's result
+	store, multiply func(part int)
 }
 
 const (
 	exactWork     = 1 << 31 // the most multiplications spent on forming RRᵀ
 	blockColumns  = 256
 	lanczosBudget = 400
+	maxParts      = 8
 )
 
 // gap returns the duality gap at the dual point R·min(1, λ/norm).
@@ -57,7 +57,10 @@ func (s *Solver) GapEstimate() float64 { return s.gap(s.visibleNorm()) }
 // matrix it uses an upper bound on ‖R‖₂, a looser one if ctx has ended.
 func (s *Solver) Gap(ctx context.Context) float64 {
 	a, b, c := &s.sides[0], &s.sides[1], &s.certificate
-	s.storeResidual()
+	if c.store == nil {
+		c.store, c.multiply, c.residual = s.storeResidual, s.multiply, make([]float64, len(b.y))
+	}
+	kernel.For(s.parts(), c.store)
 	c.leading = spectral.Resize(c.leading, a.n)
 	if float64(a.n)*float64(a.n)*float64(b.n) <= exactWork {
 		return s.gap(math.Sqrt(s.exactSquare()))
@@ -68,18 +71,22 @@ func (s *Solver) Gap(ctx context.Context) float64 {
 // Widen, after Gap, has the next sweep take in the direction that Gap found.
 func (s *Solver) Widen() { s.missed = append(s.missed[:0], s.certificate.leading...) }
 
-// storeResidual computes R in the order of each side.
-func (s *Solver) storeResidual() {
-	a, b, p, c := &s.sides[0], &s.sides[1], &s.pass, &s.certificate
-	a.residual, b.residual = spectral.Resize(a.residual, len(a.y)), spectral.Resize(b.residual, len(a.y))
-	c.next = append(c.next[:0], b.start...)
-	for i := range a.n {
-		x := p.x[i*p.width:][:p.rank]
-		for e := a.start[i]; e < a.start[i+1]; e++ {
-			j := int(a.index[e])
-			r := a.y[e] - kernel.Dot(x, p.f[j*p.width:])
-			a.residual[e], b.residual[c.next[j]] = r, r
-			c.next[j]++
+// parts returns the number of tasks among which R's columns are shared.
+func (s *Solver) parts() int { return min(len(s.sides[1].tasks)-1, maxParts) }
+
+// columns returns the range of columns in a part.
+func (s *Solver) columns(part int) (from, to int) {
+	tasks := s.sides[1].tasks
+	return tasks[part*(len(tasks)-1)/s.parts()], tasks[(part+1)*(len(tasks)-1)/s.parts()]
+}
+
+// storeResidual computes a part of R.
+func (s *Solver) storeResidual(part int) {
+	b, p, residual := &s.sides[1], &s.pass, s.certificate.residual
+	for j, end := s.columns(part); j < end; j++ {
+		f := p.f[j*p.width:][:p.rank]
+		for e := b.start[j]; e < b.start[j+1]; e++ {
+			residual[e] = b.y[e] - kernel.Dot(f, p.x[int(b.index[e])*p.width:])
 		}
 	}
 }
@@ -95,7 +102,7 @@ func (s *Solver) exactSquare() float64 {
 		clear(c.block)
 		for j := range count {
 			for e := b.start[first+j]; e < b.start[first+j+1]; e++ {
-				c.block[j*n+int(b.index[e])] = b.residual[e]
+				c.block[j*n+int(b.index[e])] = c.residual[e]
 			}
 		}
 		kernel.Syrk(blas.Upper, blas.Trans, n, count, 1, c.block, n, 1, c.gram, n)
@@ -160,25 +167,28 @@ func (s *Solver) boundSquare(ctx context.Context) float64 {
 // applyGram sets y = RRᵀx.
 func (s *Solver) applyGram(y, x []float64) {
 	c := &s.certificate
-	if c.product == nil {
-		c.product = c.multiply
+	c.x, c.partial = x, spectral.Resize(c.partial, s.parts()*len(x))
+	kernel.For(s.parts(), c.multiply)
+	clear(y)
+	for part := range slices.Chunk(c.partial, len(x)) {
+		kernel.Axpy(1, part, y)
 	}
-	c.long = spectral.Resize(c.long, s.sides[1].n)
-	c.side, c.from, c.to = &s.sides[1], x, c.long
-	kernel.For(len(c.side.tasks)-1, c.product)
-	c.side, c.from, c.to = &s.sides[0], c.long, y
-	kernel.For(len(c.side.tasks)-1, c.product)
 }
 
-// multiply sets each of a task's lines of to, to that line of R times from.
-func (c *certificate) multiply(task int) {
-	d, from := c.side, c.from
-	for i := d.tasks[task]; i < d.tasks[task+1]; i++ {
-		index, _ := d.line(i)
-		residual, sum := d.residual[d.start[i]:][:len(index)], 0.0
-		for e, j := range index {
-			sum += residual[e] * from[j]
+// multiply sums r·rᵀx over a part's columns r. That reads R once, and jumps
+// about only in vectors of the shorter side.
+func (s *Solver) multiply(part int) {
+	b, c, x := &s.sides[1], &s.certificate, s.certificate.x
+	y := c.partial[part*len(x):][:len(x)]
+	clear(y)
+	for j, end := s.columns(part); j < end; j++ {
+		index, _ := b.line(j)
+		column, sum := c.residual[b.start[j]:][:len(index)], 0.0
+		for e, i := range index {
+			sum += column[e] * x[i]
 		}
-		c.to[i] = sum
+		for e, i := range index {
+			y[i] += sum * column[e]
+		}
 	}
 }

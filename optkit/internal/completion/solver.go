@@ -28,9 +28,8 @@ import (
 // A side is the rows or the columns.
 type side struct {
 	*pattern
-	n        int       // the number of lines
-	basis    []float64 // orthonormal vectors of length n: singular vectors, then guards
-	residual []float64 // R, in the order of the entries; set by Gap
+	n     int       // the number of lines
+	basis []float64 // orthonormal vectors of length n: singular vectors, then guards
 }
 
 // A Solver holds one problem and its iterate. It works on Y divided by Unit, and
