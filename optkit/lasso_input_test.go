@@ -103,7 +103,7 @@ func TestRegressionRefusesBadInput(t *testing.T) {
 
 	fit := optkit.Must(optkit.Lasso(X, y, 0.1))
 	refused("Result.Predict", "X is nil")(fit.Predict(nil))
-	refused("Result.Predict", "X has 4 columns, but the model has 2")(fit.Predict(X.T()))
+	refused("Result.Predict", "2 coefficients, but X has 4 columns")(fit.Predict(X.T()))
 	refused("Result.Predict", "X[0,1] is NaN")(fit.Predict(mat.NewDense(1, 2, []float64{0, nan})))
 	refused("Result.Predict", "not a regression model")(optkit.Result{Method: "FISTA", X: fit.X}.Predict(X))
 }

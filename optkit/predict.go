@@ -32,7 +32,7 @@ func (r Result) predict(X mat.Matrix) ([]float64, error) {
 		return nil, err
 	}
 	if p != len(r.X) {
-		return nil, fmt.Errorf("X has %d columns, but the model has %d coefficients", p, len(r.X))
+		return nil, fmt.Errorf("the model has %d coefficients, but X has %d columns", len(r.X), p)
 	}
 	z := d.scores(r.X, r.Intercept)
 	if i := firstNonFinite(z); i >= 0 {

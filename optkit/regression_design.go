@@ -37,7 +37,7 @@ func newDesign(X mat.Matrix) (design, error) {
 			i, j = j, i
 		}
 		if err == nil && !finite(v) {
-			err = fmt.Errorf("X[%d,%d] is %v", i, j, v)
+			err = checkFinite(fmt.Sprintf("X[%d,%d]", i, j), v)
 		}
 		entries = append(entries, Entry{i, j, v})
 	})
