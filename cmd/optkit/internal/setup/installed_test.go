@@ -109,7 +109,7 @@ func TestInstalledElsewhere(t *testing.T) {
 func checkAdvice(t *testing.T, in installation) {
 	in.environ = []string{"PATH=" + t.TempDir()}
 	var first string
-	for _, args := range [][]string{{"doctor"}, {"lab"}, {"render"}} {
+	for _, args := range [][]string{{"doctor"}, {"lab"}, {"render"}, {"assign"}, {"grade", "."}} {
 		var advice strings.Builder
 		cmd := in.command(args...)
 		cmd.Stderr = &advice
