@@ -5,6 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/optkit-go/lab/internal/isnil"
 )
 
 // LowRank returns truth = UVᵀ/√rank, where U and V have N(0,1) entries so that
@@ -24,7 +26,7 @@ func LowRank(rows, cols, rank int, noise float64, seed uint64) (noisy, truth *ma
 // uniformly, are NaN. Only entries that are not NaN already count, so hiding
 // twice holds out a validation set.
 func Hide(a mat.Matrix, fraction float64, seed uint64) *mat.Dense {
-	require(a != nil && a != (*mat.Dense)(nil), "Hide: the matrix is nil")
+	require(!isnil.Value(a), "Hide: the matrix is nil")
 	rows, cols := a.Dims()
 	requireShape("Hide", rows, cols)
 	out := mat.DenseCopyOf(a)

@@ -2,9 +2,10 @@ package optkit
 
 import (
 	"errors"
-	"reflect"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/optkit-go/lab/internal/isnil"
 )
 
 // A Func is a convex function of a vector. Value is +Inf outside its domain.
@@ -53,10 +54,7 @@ type quadraticForm interface {
 // that they nest; every solver calls Validate and returns what it finds, and
 // calling an invalid operator's methods directly panics with the same error.
 func Validate(f Func, n int) error {
-	if f == nil {
-		return errors.New("function is nil")
-	}
-	if v := reflect.ValueOf(f); v.Kind() == reflect.Func && v.IsNil() {
+	if isnil.Value(f) {
 		return errors.New("function is nil")
 	}
 	if v, ok := f.(validator); ok {

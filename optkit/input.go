@@ -3,9 +3,10 @@ package optkit
 import (
 	"fmt"
 	"math"
-	"reflect"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/optkit-go/lab/internal/isnil"
 )
 
 // eps is the gap between 1 and the next float64.
@@ -96,7 +97,7 @@ func checkFunc(name string, f Func, n int) error {
 
 // checkShape requires A to be non-nil and non-empty, and returns its size.
 func checkShape(name string, A mat.Matrix) (r, c int, err error) {
-	if v := reflect.ValueOf(A); A == nil || v.Kind() == reflect.Pointer && v.IsNil() {
+	if isnil.Value(A) {
 		return 0, 0, fmt.Errorf("%s is nil", name)
 	}
 	r, c = A.Dims()

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"math"
 	"reflect"
+
+	"github.com/optkit-go/lab/internal/isnil"
 )
 
 // formulasOf returns what f can do, for a rule to build on. The result must
@@ -14,7 +16,7 @@ func formulasOf(f Func) *operator {
 		return own.formulas()
 	}
 	o := &operator{name: "Func"}
-	if v := reflect.ValueOf(f); f == nil || (v.Kind() == reflect.Func || v.Kind() == reflect.Pointer) && v.IsNil() {
+	if isnil.Value(f) {
 		o.err = errNilFormula
 		return o
 	}

@@ -244,3 +244,18 @@ func TestSolverLoopsDoNotAllocate(t *testing.T) {
 		}
 	})
 }
+
+type pointerFunc struct{ optkit.SmoothProximal }
+
+func TestTypedNilIsRefused(t *testing.T) {
+	x, own, transposed := []float64{1}, (*pointerFunc)(nil), (*mat.Dense)(nil).T()
+	second := func(_ any, err error) error { return err }
+	for i, err := range []error{
+		second(optkit.ISTA(own, optkit.Zero(), x)), second(optkit.ADMM(optkit.Zero(), own, x)),
+		second(optkit.Lasso(transposed, x, 1)), second(optkit.SVT(mat.Transpose{}, 1)),
+	} {
+		if err == nil || !strings.Contains(err.Error(), "nil") {
+			t.Errorf("call %d: got error %v, want one about nil", i, err)
+		}
+	}
+}

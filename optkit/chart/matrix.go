@@ -1,10 +1,11 @@
 package chart
 
 import (
-	"reflect"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/optkit-go/lab/internal/isnil"
 )
 
 // cells is a matrix to be shown as colours. Its layer's x and y hold the
@@ -62,7 +63,7 @@ func (f *Figure) Cells(name string, x, y []float64, z mat.Matrix) *Figure {
 const maxEntries = 1 << 27
 
 func (f *Figure) entries(call string, m mat.Matrix) (z []float64, rows, cols int) {
-	if v := reflect.ValueOf(m); m == nil || v.Kind() == reflect.Pointer && v.IsNil() {
+	if isnil.Value(m) {
 		f.fail("%s was given a nil matrix", call)
 		return nil, 0, 0
 	}

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/optkit-go/lab/internal/isnil"
 )
 
 // values is one side of a comparison.
@@ -19,7 +21,7 @@ type values struct {
 func (c claim) read(name string, side any) values {
 	var v values
 	r := reflect.ValueOf(side)
-	if side == nil || r.Kind() == reflect.Pointer && r.IsNil() {
+	if isnil.Value(side) {
 		c.fail("%s is nil", name)
 	}
 	if m, ok := side.(mat.Matrix); ok {
