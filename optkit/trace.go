@@ -28,13 +28,16 @@ type Trace struct {
 	added   int  // the number of steps offered
 	stride  int  // past the head, one step in stride is kept
 	passing bool // the last step is held only because it is the latest
+
+	lentName string // the Name that a solver supplied, which the next may replace
 }
 
 // restart empties t for a new run of the named solver.
 func (t *Trace) restart(solver string) {
+	unnamed := t.Name == "" || t.Name == t.lentName
 	*t = Trace{Name: t.Name, Limit: t.Limit, Iterates: t.Iterates}
-	if t.Name == "" {
-		t.Name = solver
+	if unnamed {
+		t.Name, t.lentName = solver, solver
 	}
 }
 

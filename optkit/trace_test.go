@@ -72,3 +72,14 @@ func TestTraceCSV(t *testing.T) {
 		t.Errorf("got  %q\nwant %q", rows, want)
 	}
 }
+
+func TestReusedTraceIsNamedForItsLastSolver(t *testing.T) {
+	g, h, x0 := plantLasso(10, 3, 1).terms()
+	for name, want := range map[string]string{"": "FISTA", "mine": "mine", "ISTA": "ISTA"} {
+		tr := &optkit.Trace{Name: name}
+		optkit.Must(optkit.ISTA(g, h, x0, optkit.Record(tr)))
+		if optkit.Must(optkit.FISTA(g, h, x0, optkit.Record(tr))); tr.Name != want {
+			t.Errorf("a trace first named %q is now %q, want %q", name, tr.Name, want)
+		}
+	}
+}
