@@ -157,3 +157,12 @@ func TestUnpenalisedPolynomialReachesTheLeastSquaresFit(t *testing.T) {
 		t.Errorf("got %v\nwant the objective %v", got, want.Objective)
 	}
 }
+
+func TestLassoGapWhereTheResidualOverflows(t *testing.T) {
+	for _, lambda := range []float64{0, 0.5} {
+		gap, err := optkit.LassoGap(mat.NewDense(2, 2, []float64{2, 1, 1, 2}), []float64{1, -1}, lambda, []float64{1e308, -1e308})
+		if err != nil || !math.IsInf(gap, 1) {
+			t.Errorf("λ = %v: got %v, %v; want +Inf", lambda, gap, err)
+		}
+	}
+}

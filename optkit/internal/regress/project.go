@@ -67,6 +67,9 @@ func (p *projector) project(theta, r []float64, loss loss) bool {
 		p.list()
 	}
 	p.tol = roundOff(len(r)) * math.Sqrt(kernel.Dot(r, r))
+	if !finite(p.tol) {
+		return false // the residual overflowed
+	}
 	p.aim(r)
 	if p.restart(theta, r) {
 		return true
