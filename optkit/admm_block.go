@@ -67,16 +67,6 @@ func newBlockStep(c *config, f Proximal, A *linearMap) *blockStep {
 	return b
 }
 
-// guessBlockRho returns the ρ that matches the curvature of a smooth term, or 1.
-func guessBlockRho(blocks ...*blockStep) float64 {
-	for _, b := range blocks {
-		if rho := curvatureOf(b.f, make([]float64, b.A.cols)) / b.norm / b.norm; rho > 0 && finite(rho) {
-			return rho
-		}
-	}
-	return 1
-}
-
 // orthogonal reports whether AᵀA = ‖A‖²I, judging by a random vector.
 func (b *blockStep) orthogonal() bool {
 	x, Ax, back := make([]float64, b.A.cols), make([]float64, b.A.rows), make([]float64, b.A.cols)

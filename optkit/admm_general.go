@@ -55,7 +55,12 @@ func generalADMM(f, g Proximal, matA, matB mat.Matrix, c []float64, opts []Optio
 		work := vectors(5, len(c))
 		w, v, Ax, Bz, BzOld := work[0], work[1], work[2], work[3], work[4]
 		xStep, zStep := newBlockStep(cfg, f, A), newBlockStep(cfg, g, B)
-		r := newResiduals(cfg, func() float64 { return guessBlockRho(xStep, zStep) })
+		r := newResiduals(cfg, func() float64 {
+			return guessRhoOf(norm(c), term{f, make([]float64, A.cols), xStep.norm}, term{g, z0, zStep.norm})
+		})
+		if xStep.norm > 0 {
+			r.gain = 1 / xStep.norm
+		}
 		testF := newStationarityTest(f, x, cfg.tol)
 		m.keep = func(res *Result) { res.Z, res.Dual = append(res.Z[:0], z...), scaled(res.Dual, r.rho, w) }
 		alpha := cfg.relaxation()

@@ -2,6 +2,7 @@ package optkit
 
 import (
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -12,6 +13,16 @@ type residuals struct {
 	rho      float64
 	adaptive bool
 	changes  int
+	tol      float64
+
+	// Each change of ρ is followed by patience more steps of rest than the last.
+	// That suits methods whose residuals swing to and fro.
+	patience, restUntil int
+
+	// gain·‖multiplier‖/ρ has the units of the primal residual.
+	gain float64
+	// natural gives the ρ that suits the problem, if the caller chose another.
+	natural func() float64
 
 	// The largest scales met so far. They stand in when the solution or the
 	// multiplier is 0, where a purely relative test could never pass.
@@ -19,22 +30,18 @@ type residuals struct {
 	primal, dual         float64 // the latest relative residuals
 }
 
-// newResiduals starts from the option Rho or, without it, from guess().
+// newResiduals starts from the option Rho or FixedStep or, without either, from guess().
 func newResiduals(c *config, guess func() float64) *residuals {
-	if c.rho > 0 {
-		return &residuals{rho: c.rho, adaptive: c.adaptive}
+	r := &residuals{rho: c.rho, adaptive: c.adaptive, tol: c.tol, gain: 1}
+	if c.rule == fixedStep {
+		r.rho = 1 / c.size
 	}
-	return &residuals{rho: guess(), adaptive: true}
-}
-
-// guessRho returns the curvature at x of the first term that has any, or 1.
-func guessRho(x []float64, terms ...Proximal) float64 {
-	for _, f := range terms {
-		if c := curvatureOf(f, x); c > 0 {
-			return c
-		}
+	if r.rho > 0 {
+		r.natural = sync.OnceValue(guess)
+	} else {
+		r.rho, r.adaptive = guess(), true
 	}
-	return 1
+	return r
 }
 
 // measure fills in the residuals of s, given the norms of the primal residual
@@ -45,6 +52,20 @@ func (r *residuals) measure(s *Step, primal, primalScale, dual, dualScale float6
 	r.primal = ratio(primal, max(primalScale, 1e-3*r.primalPeak))
 	r.dual = ratio(dual, max(dualScale, 1e-3*r.dualPeak))
 	s.Primal, s.Dual, s.Size, s.Residual = primal, dual, 1/r.rho, max(r.primal, r.dual)
+	if !(s.Residual <= r.tol) {
+		return
+	}
+
+	// The peaks may date from a far start or a poor ρ, so the residuals must also
+	// meet √tol on today's scales. One of those that is 0 borrows from the other,
+	// in whose round-off it would be lost.
+	toPrimal := r.gain / r.rho
+	p := ratio(primal, max(primalScale, 1e-8*dualScale*toPrimal, eps*r.primalPeak))
+	d := ratio(dual, max(dualScale, 1e-8*primalScale/toPrimal, eps*r.dualPeak))
+	s.Residual = max(s.Residual, p*p, d*d)
+	if r.natural != nil && dualScale*toPrimal < 1e-12*primalScale && r.rho > 1e11*r.natural() {
+		s.Residual = 1 // the steps are too short to move x at all
+	}
 }
 
 // balance moves ρ, after step k, so as to even the two residuals. It returns
@@ -52,7 +73,7 @@ func (r *residuals) measure(s *Step, primal, primalScale, dual, dualScale float6
 // limited in number, so the proof of convergence for a fixed ρ applies in the end.
 func (r *residuals) balance(k int) float64 {
 	const every, most, imbalance = 5, 60, 5
-	if !r.adaptive || k%every != 0 || r.changes == most {
+	if !r.adaptive || k%every != 0 || r.changes == most || k < r.restUntil {
 		return 1
 	}
 	q := r.primal / r.dual
@@ -65,6 +86,7 @@ func (r *residuals) balance(k int) float64 {
 	}
 	r.rho *= factor
 	r.changes++
+	r.restUntil = k + r.patience*r.changes
 	return 1 / factor
 }
 
@@ -72,9 +94,9 @@ func (r *residuals) balance(k int) float64 {
 // Too large a ρ holds x nearly still, which looks like convergence; ∇f(x) + u
 // tells them apart.
 type stationarityTest struct {
-	probe       *probe
-	grad, r     []float64
-	extent, tol float64
+	probe      *probe
+	grad, r    []float64
+	floor, tol float64
 }
 
 // newStationarityTest returns nil, which confirms anything, if f is not smooth.
@@ -84,7 +106,7 @@ func newStationarityTest(f Func, x0 []float64, tol float64) *stationarityTest {
 		return nil
 	}
 	n := len(x0)
-	return &stationarityTest{newProbe(g, n), make([]float64, n), make([]float64, n), norm(x0), tol}
+	return &stationarityTest{newProbe(g, n), make([]float64, n), make([]float64, n), lengthFloor(g, x0), tol}
 }
 
 // confirm raises the Residual of a step that meets the tolerance to
@@ -95,6 +117,6 @@ func (t *stationarityTest) confirm(s *Step, x []float64, a float64, w []float64)
 	}
 	gradient(t.probe.g, t.grad, x)
 	floats.AddScaledTo(t.r, t.grad, a, w)
-	d, _ := t.probe.remaining(x, t.grad, t.r, max(norm(x), t.extent), t.tol)
+	d, _ := t.probe.remaining(x, t.grad, t.r, max(norm(x), t.floor), t.tol)
 	s.Residual = max(s.Residual, d)
 }

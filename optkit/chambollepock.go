@@ -54,16 +54,16 @@ func chambollePock(f, g Proximal, K mat.Matrix, x0 []float64, opts []Option) (*m
 	if normK2 == 0 {
 		normK2 = 1
 	}
+	normK := math.Sqrt(normK2)
 	m := &method{config: c, byResidual: true}
 	m.steps = func(yield func(Step) bool) {
 		x, next, Ktu, KtuOld := slices.Clone(x0), make([]float64, n), make([]float64, n), make([]float64, n)
 		u, z, Kx, KxOld := make([]float64, rows), make([]float64, rows), make([]float64, rows), make([]float64, rows)
 		op.apply(Kx, x)
 		copy(z, Kx)
-		r := residuals{rho: 1 / c.size} // ρ is 1/τ
-		if c.rule == autoStep {
-			r = residuals{rho: guessInverseStep(f, g, x, Kx, normK2), adaptive: true}
-		}
+		// ρ is 1/τ.
+		r := newResiduals(c, func() float64 { return guessRhoOf(0, term{f, x0, 1}, term{g, Kx, 1 / normK}) })
+		r.gain, r.patience = normK, 4
 		testF, testG := newStationarityTest(f, x0, c.tol), newStationarityTest(g, Kx, c.tol)
 		m.keep = func(res *Result) { res.Z, res.Dual = append(res.Z[:0], z...), append(res.Dual[:0], u...) }
 		s := newStep(0, x, f.Value(x)+g.Value(Kx))
@@ -85,22 +85,12 @@ func chambollePock(f, g Proximal, K mat.Matrix, x0 []float64, opts []Option) (*m
 				next[i] = (next[i]-x[i])/tau + Ktu[i] - KtuOld[i]
 			}
 			s = newStep(k, x, value(f, x)+valueAtEither(g, Kx, z))
-			r.measure(&s, floats.Distance(Kx, z, 2), max(norm(Kx), norm(z)), norm(next), norm(Ktu))
+			// Where f = 0, Kᵀu itself tends to 0; ‖K‖‖u‖ then gives the scale.
+			r.measure(&s, floats.Distance(Kx, z, 2), max(norm(Kx), norm(z)), norm(next), max(norm(Ktu), 1e-3*normK*norm(u)))
 			testF.confirm(&s, x, 1, Ktu)
 			testG.confirm(&s, z, -1, u)
 			r.balance(k)
 		}
 	}
 	return m, nil
-}
-
-// guessInverseStep returns the curvature of f, or of g seen through K, or ‖K‖.
-func guessInverseStep(f, g Proximal, x, Kx []float64, normK2 float64) float64 {
-	if c := curvatureOf(f, x); c > 0 {
-		return c
-	}
-	if c := curvatureOf(g, Kx); c > 0 {
-		return c * normK2
-	}
-	return math.Sqrt(normK2)
 }

@@ -106,11 +106,17 @@ func (t *task) sum() []float64 {
 }
 
 // guessRho returns the curvature at x, for each unit of weight, of the blocks or
-// else of g. If neither has any it returns 1.
+// else of g. If neither has any it goes by their slopes, as guessRhoOf does.
 func (t *team) guessRho(g Proximal, x []float64, weight float64) float64 {
 	c := t.task(1, func(b *block, sum []float64) { sum[0] = curvatureOf(b.f, x) }).sum()[0]
 	if c == 0 {
 		c = t.task(1, func(b *block, sum []float64) { sum[0] = b.weight / weight * curvatureOf(g, x) }).sum()[0]
+	}
+	if c == 0 {
+		length := t.task(1, func(b *block, sum []float64) { sum[0] = b.weight / weight * reach(b.f, x) }).sum()[0]
+		length = max(length, reach(g, x))
+		c = t.task(1, func(b *block, sum []float64) { sum[0] = steepness(b.f, x, length) }).sum()[0]
+		c = max(c, steepness(g, x, length))
 	}
 	if c > 0 && finite(c) {
 		return c / weight

@@ -126,3 +126,39 @@ func (p *probe) remaining(x, grad, r []float64, extent, tol float64) (distance, 
 	}
 	return distance * distance, steepest
 }
+
+// lengthFloor returns the length that stands in for ‖x‖ as x nears 0. That is
+// ‖x0‖, unless g has a shorter length of its own at the origin: a far start must
+// not loosen the test.
+func lengthFloor(g Smooth, x0 []float64) float64 {
+	if norm(x0) == 0 {
+		return 0
+	}
+	origin, grad := make([]float64, len(x0)), make([]float64, len(x0))
+	if !finite(g.Value(origin)) {
+		return 0
+	}
+	if own := math.Abs(valueGrad(g, grad, origin)) / norm(grad); own < norm(x0) {
+		return own
+	}
+	return norm(x0)
+}
+
+// fixesOrigin reports whether 0 minimises every one of hs.
+func fixesOrigin(n int, t float64, hs ...Proximal) bool {
+	p := make([]float64, n)
+	for _, h := range hs {
+		if h.Prox(p, p, t); norm(p) != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// confirmBeside keeps a far start from loosening a test that is relative to the
+// first step. A step that meets tol must also have miss ≤ √tol·size.
+func confirmBeside(s *Step, miss, size, tol float64) {
+	if d := ratio(miss, size); s.Residual <= tol {
+		s.Residual = max(s.Residual, d*d)
+	}
+}

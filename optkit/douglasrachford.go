@@ -12,9 +12,9 @@ import (
 //	z  = prox_{g,t}(2x − y)
 //	y⁺ = y + α(z − x).
 //
-// It converges for every t > 0. By default t is the inverse curvature of a
-// smooth term, or 1, and α = 1. X and Objective are as in ADMM: the iterate
-// reported is z. Dual is (2x − y − z)/t, a subgradient of g there.
+// It converges for every t > 0. By default α = 1, and t starts from the scale of
+// the problem and adapts as ADMM's 1/ρ does. X and Objective are as in ADMM: the
+// iterate reported is z. Dual is (2x − y − z)/t, a subgradient of g there.
 //
 // (x − z)/t is the sum of a subgradient of f at x and one of g at z. The
 // residual is the larger of its norm relative to theirs, and ‖x − z‖ relative
@@ -39,14 +39,15 @@ func douglasRachford(f, g Proximal, x0 []float64, opts []Option) (*method, error
 	if err := firstError(checkVector("x0", x0), checkFunc("f", f, n), checkFunc("g", g, n)); err != nil {
 		return nil, fail(c.call, err)
 	}
-	t, alpha := c.size, c.relaxation()
-	if c.rule == autoStep {
-		t = 1 / guessRho(x0, f, g)
-	}
+	alpha := c.relaxation()
 	m := &method{config: c, byResidual: true}
 	m.steps = func(yield func(Step) bool) {
 		x, y, z, w := make([]float64, n), slices.Clone(x0), slices.Clone(x0), make([]float64, n)
-		r := residuals{rho: 1 / t}
+		r := newResiduals(c, func() float64 { return guessRho(x0, f, g) })
+		t := c.size
+		if r.adaptive {
+			t = 1 / r.rho
+		}
 		testF, testG := newStationarityTest(f, x0, c.tol), newStationarityTest(g, x0, c.tol)
 		m.keep = func(res *Result) { res.Dual = scaled(res.Dual, 1/t, w) }
 		s := newStep(0, z, f.Value(z)+g.Value(z))
@@ -66,6 +67,13 @@ func douglasRachford(f, g Proximal, x0 []float64, opts []Option) (*method, error
 			r.measure(&s, apart, max(norm(x), norm(z)), apart/t, norm(w)/t)
 			testF.confirm(&s, x, 1/t, w)
 			testG.confirm(&s, z, -1/t, w)
+			if factor := r.balance(k); factor != 1 { // y − z is t times a subgradient
+				t *= factor
+				for i := range y {
+					y[i] = z[i] + factor*(y[i]-z[i])
+					w[i] *= factor
+				}
+			}
 		}
 	}
 	return m, nil

@@ -16,7 +16,8 @@ import (
 //
 // Its objective is ½‖x − x0‖². Its residual is the change in all the pᵢ during
 // a step, relative to that in the first; x alone may stand still for many steps
-// far from the answer (Birgin and Raydan 2005).
+// far from the answer (Birgin and Raydan 2005). As in FarthestSet, the change
+// must also be small beside x.
 func Dykstra(sets []Proximal, x0 []float64, opts ...Option) (*Result, error) {
 	return solve(dykstra(sets, x0, opts))
 }
@@ -37,6 +38,7 @@ func dykstra(sets []Proximal, x0 []float64, opts []Option) (*method, error) {
 	return &method{config: c, byResidual: true, steps: func(yield func(Step) bool) {
 		x, next, p := slices.Clone(x0), make([]float64, len(x0)), vectors(len(sets), len(x0))
 		s, scale := newStep(0, x, 0), 0.0
+		judgeBySize := !fixesOrigin(len(x0), 1, sets...)
 		for k := 1; yield(s); k++ {
 			change := 0.0
 			for i, set := range sets {
@@ -51,7 +53,9 @@ func dykstra(sets []Proximal, x0 []float64, opts []Option) (*method, error) {
 			}
 			d := floats.Distance(x, x0, 2)
 			s = newStep(k, x, d*d/2)
-			s.Residual = ratio(change, scale)
+			if s.Residual = ratio(change, scale); judgeBySize {
+				confirmBeside(&s, change, norm(x), c.tol)
+			}
 		}
 	}}, nil
 }

@@ -44,7 +44,7 @@ func fista(g Smooth, h Proximal, x0 []float64, opts []Option) (*method, error) {
 		x, y, next := slices.Clone(x0), make([]float64, n), make([]float64, n)
 		push := make([]float64, n) // (θ − 1)(x − x⁻)
 		s := newSearch(g, h, x0, c.stepConfig)
-		test := gradientTest{tol: c.tol, extent: norm(x0)}
+		test := newGradientTest(s, x0, c.tol)
 		objective := g.Value(x) + h.Value(x)
 		if !yield(newStep(0, x, objective)) {
 			return

@@ -20,7 +20,8 @@ import (
 //
 // Gap is ∇g(x)ᵀ(x − s) ≥ g(x) − g*. The residual is Gap relative to the first
 // gap. It falls only as 1/k when the answer lies inside a face of C, so a Tol
-// near 1e-4 suits it.
+// near 1e-4 suits it. Where g(0) is finite and not 0, Gap must also fall to √Tol
+// times the larger of |g(0)| and |g(x)|.
 //
 // Options: StepSchedule.
 func FrankWolfe(g Smooth, C LinearOracle, x0 []float64, opts ...Option) (*Result, error) {
@@ -48,7 +49,7 @@ func frankWolfe(g Smooth, C LinearOracle, x0 []float64, opts []Option) (*method,
 	m.steps = func(yield func(Step) bool) {
 		x, grad, d := slices.Clone(x0), make([]float64, n), make([]float64, n)
 		line := segment{g, make([]float64, n), make([]float64, n)}
-		gamma, scale := math.NaN(), 0.0
+		gamma, scale, atZero := math.NaN(), 0.0, math.Abs(g.Value(make([]float64, n)))
 		for k := 0; ; k++ {
 			step := newStep(k, x, valueGrad(g, grad, x))
 			C.MinimizeLinear(d, grad)
@@ -61,7 +62,10 @@ func frankWolfe(g Smooth, C LinearOracle, x0 []float64, opts []Option) (*method,
 			if k == 0 {
 				scale = max(step.Gap, 1e-5*norm(grad)*norm(x)) // x0 may be optimal but for round-off
 			}
-			if step.Residual = ratio(step.Gap, scale); !yield(step) {
+			if step.Residual = ratio(step.Gap, scale); atZero > 0 && finite(atZero) {
+				confirmBeside(&step, step.Gap, max(math.Abs(step.Objective), atZero), c.tol)
+			}
+			if !yield(step) {
 				return
 			}
 

@@ -48,7 +48,7 @@ func ista(call string, g Smooth, h Proximal, x0 []float64, opts []Option) (*meth
 	return &method{config: c, steps: func(yield func(Step) bool) {
 		x, next := slices.Clone(x0), make([]float64, len(x0))
 		s := newSearch(g, h, x0, c.stepConfig)
-		test := gradientTest{tol: c.tol, extent: norm(x0)}
+		test := newGradientTest(s, x0, c.tol)
 		if !yield(newStep(0, x, g.Value(x)+h.Value(x))) {
 			return
 		}

@@ -15,8 +15,9 @@ import (
 //
 // That is the subgradient method with the Polyak step on f = maxᵢ dist(x, Cᵢ),
 // which is its objective. Its residual is f relative to f(x0), or to the δ of
-// Within. Sets that do not meet never give the status Converged, unless they
-// come within that tolerance.
+// Within. Without Within, f must also fall to √Tol·‖x‖, unless 0 is in every
+// set. Sets that do not meet never give the status Converged, unless they come
+// within that tolerance.
 //
 // Options: Within.
 func FarthestSet(sets []Proximal, x0 []float64, opts ...Option) (*Result, error) {
@@ -57,7 +58,7 @@ func projections(call string, sets []Proximal, x0 []float64, opts []Option, choo
 	}
 	return &method{config: c, steps: func(yield func(Step) bool) {
 		x, distances, nearest := slices.Clone(x0), make([]float64, len(sets)), vectors(len(sets), len(x0))
-		scale := c.delta
+		scale, judgeBySize := c.delta, c.delta == 0 && !fixesOrigin(len(x0), 1, sets...)
 		for k := 0; ; k++ {
 			worst := 0.0
 			for i, set := range sets {
@@ -69,7 +70,10 @@ func projections(call string, sets []Proximal, x0 []float64, opts []Option, choo
 				scale = max(worst, 1e-5*norm(x)) // x0 may be feasible but for round-off
 			}
 			s := newStep(k, x, worst)
-			if s.Residual = ratio(worst, scale); !yield(s) {
+			if s.Residual = ratio(worst, scale); judgeBySize {
+				confirmBeside(&s, worst, norm(x), c.tol)
+			}
+			if !yield(s) {
 				return
 			}
 			copy(x, nearest[choose(k, distances)])

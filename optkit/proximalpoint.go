@@ -42,7 +42,11 @@ func proximalPoint(h Proximal, x0 []float64, opts []Option) (*method, error) {
 		unit = 1 / guessRho(x0, h)
 	}
 	if c.rule == autoStep {
-		c.rule, c.schedule = scheduledStep, func(k int) float64 { return min(math.Ldexp(unit, min(k-1, 2000)), 1e300) }
+		c.rule, c.schedule = scheduledStep, func(k int) float64 { return min(math.Ldexp(unit, min(k-1, 2000)), 1e280) }
+	}
+	floor := 0.0 // stands in for ‖x‖ if the answer is 0
+	if fixesOrigin(len(x0), unit, h) {
+		floor = norm(x0)
 	}
 	m := &method{config: c}
 	m.steps = func(yield func(Step) bool) {
@@ -66,11 +70,17 @@ func proximalPoint(h Proximal, x0 []float64, opts []Option) (*method, error) {
 				s.Residual = 0 // round-off; the longer step decides
 			}
 			if s.Residual <= c.tol {
-				prox(h, next, x, min(1e16*max(t, unit), 1e300))
-				d := ratio(floats.Distance(x, next, 2), max(norm(x), norm(x0)))
-				s.Residual = max(s.Residual, d*d)
+				s.Residual = max(s.Residual, stillToGo(h, next, x, max(t, unit), floor))
 			}
 		}
 	}
 	return m, nil
+}
+
+// stillToGo returns the square of how far a proximal step much longer than t
+// moves x, relative to the larger of ‖x‖ and floor. It overwrites work.
+func stillToGo(h Proximal, work, x []float64, t, floor float64) float64 {
+	prox(h, work, x, min(1e16*t, 1e300))
+	d := ratio(floats.Distance(x, work, 2), max(norm(x), floor))
+	return d * d
 }
