@@ -66,7 +66,7 @@ func TestFalseClaimsFail(t *testing.T) {
 	}{
 		{`claim "id" (part two) fails: got = 1.1, want 1`, func() { check.Close("id", 1.1, 1, 0.01, "part two") }},
 		{"got[1,0] = 3, want 2", func() { check.Close("id", []vec{{1, 2}, {3, 4}}, []vec{{1, 2}, {2, 4}}, 0.1) }},
-		{"differ by 1,", func() { check.Close("id", 2e-100, 1e-100, 1e-6) }},
+		{"scaled error is 1,", func() { check.Close("id", 2e-100, 1e-100, 1e-6) }},
 		{"no id", func() { check.Close(" ", 1, 1, 0) }},
 		{"got[1] is NaN", func() { check.Close("id", vec{1, nan}, 1, 0.1) }},
 		{"bound is NaN", func() { check.AtMost("id", 1, nan, 0.1) }},

@@ -19,7 +19,7 @@ func Close(id string, got, want any, tol float64, note ...string) {
 	p := c.pair(got, "want", want, 0)
 	i, slack := p.worst(math.Abs)
 	if slack > tol {
-		c.fail("got%s = %v, want %v; they differ by %.3g, beyond the %s",
+		c.fail("got%s = %v, want %v; the scaled error is %.3g, beyond the %s",
 			p.got.index(i), p.got.data[i], p.ref.data[i], slack, tolerance(tol))
 	}
 	finding := fmt.Sprintf("%d entries agree", len(p.got.data))
@@ -47,7 +47,7 @@ func (c claim) inequality(p pair, measure func(float64) float64, sign string, to
 	c.requireTolerance(tol)
 	i, excess := p.worst(measure)
 	if excess > tol {
-		c.fail("got%s = %v is not %s %v; it misses by %.3g, beyond the %s",
+		c.fail("got%s = %v is not %s %v; the scaled error is %.3g, beyond the %s",
 			p.got.index(i), p.got.data[i], sign, p.ref.data[i], excess, tolerance(tol))
 	}
 	finding := p.relation(sign, i)
@@ -93,7 +93,7 @@ func Bound(id string, tr *optkit.Trace, column string, bound func(k int) float64
 	}
 	i, excess := c.pair(got, "bound", limits, 0).worst(above)
 	if excess > tol {
-		c.fail("at step %d, %s = %v is not ≤ %v; it misses by %.3g, beyond the %s",
+		c.fail("at step %d, %s = %v is not ≤ %v; the scaled error is %.3g, beyond the %s",
 			ks[i], column, got[i], limits[i], excess, tolerance(tol))
 	}
 	c.pass(-excess, fmt.Sprintf("%d steps, tightest %.6g ≤ %.6g at k = %d", len(ks), got[i], limits[i], ks[i]), tolerance(tol))

@@ -35,5 +35,5 @@ func ExampleDiffers() {
 func ExampleTry() {
 	err := check.Try(func() { check.Close("pi", 3, 3.2, 1e-3) })
 	fmt.Println(err)
-	// Output: claim "pi" fails: got = 3, want 3.2; they differ by 0.0625, beyond the tolerance 0.001
+	// Output: claim "pi" fails: got = 3, want 3.2; the scaled error is 0.0625, beyond the tolerance 0.001
 }

@@ -40,7 +40,7 @@ func Gradient(id string, g optkit.Smooth, x []float64, tol float64, note ...stri
 	}
 	i, slack := p.worst(math.Abs)
 	if slack > tol {
-		c.fail("Grad gives %v for entry %d but differences of Value give %.9g; they differ by %.3g, beyond the %s",
+		c.fail("Grad gives %v for entry %d but differences of Value give %.9g; the scaled error is %.3g, beyond the %s",
 			got[i], i, want[i], slack, tolerance(tol))
 	}
 	c.pass(slack, fmt.Sprintf("the gradient matches differences in %d coordinates", len(x)), tolerance(tol))
