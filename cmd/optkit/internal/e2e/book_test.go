@@ -47,6 +47,8 @@ $$
 
 \begin{align} f &= g \\ h &= i \end{align}
 
+$$\sum_i x_i = 1, \qquad y = \frac{1}{2}$$
+
 | norm | modulus |
 |---|---|
 | $\|x\|$ | $|y|$ |
@@ -93,7 +95,7 @@ func TestBook(t *testing.T) {
 		b := NewBrowser(t)
 		b.CheckPage(first)
 		b.expectNamesAreText()
-		b.Expect(`$$("article .math.display").length`, 2)
+		b.Expect(`$$("article .math.display").length`, 4)
 		b.Expect(`$$("td .math").map(m => m.querySelector("math").textContent).join()`, "‖x‖,|y|")
 		b.Expect(`$$("article p a").map(a => a.getAttribute("href")).join()`, "index-2.html,#the-end")
 		b.Expect(`$("article img").naturalWidth`, 9)

@@ -50,7 +50,10 @@ def prepare(notebook: Notebook, source: Path, page: str) -> Chapter:
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             cell.source = prose.normalize(cell.source)
-        for output in cell.get("outputs", []):
+        outputs = cell.get("outputs", [])
+        # Text and displays race through separate pipes, so their order is chance.
+        outputs.sort(key=lambda output: output.get("name") != "stdout")
+        for output in outputs:
             if html := output.get("data", {}).get("text/html"):
                 output.data["text/html"] = _anchor_claims(html, chapter)
     return chapter

@@ -52,9 +52,21 @@ def _inline_math(writer: Any, node: nodes.math) -> None:
 def _display_math(writer: Any, node: nodes.math_block) -> None:
     # Sphinx's own renderer wraps this in a split, where \tag and align are errors.
     # A span may stand inside a paragraph.
-    tex = writer.encode(node.astext())
-    writer.body.append(rf'<span class="math display">\[{tex}\]</span>')
+    writer.body.append('<span class="math-row">')
+    for tex in _side_by_side(node.astext()):
+        tex = writer.encode(tex)
+        writer.body.append(rf'<span class="math display">\[{tex}\]</span>')
+    writer.body.append("</span>")
     raise nodes.SkipNode
+
+
+def _side_by_side(tex: str) -> list[str]:
+    """Split formulas that share a line, so that they can wrap on a phone."""
+    parts = tex.split(r"\qquad")
+    grouped = any(part.count("{") != part.count("}") for part in parts)
+    if grouped or re.search(r"\\(begin|left|tag)\b|\\\\", tex):
+        return [tex]
+    return parts
 
 
 def _add_page_assets(

@@ -10,7 +10,7 @@ _COURSE_BLURB = (
     "A course in first-order convex optimisation. Each chapter derives "
     "a method, writes it out in Go, and checks every step with code that can fail."
 )
-_LEAD_LENGTH = 90
+_LEAD_LENGTH = 60
 
 
 def contents(title: str, chapters: list[Chapter], course: bool) -> str:
