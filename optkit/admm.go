@@ -19,8 +19,9 @@ import (
 //
 // Its residual is the larger of ‖x − z‖ relative to ‖x‖ and ‖z‖, and
 // ρ‖z⁺ − z‖ relative to ‖ρw‖. Neither scale is taken below a thousandth of its
-// peak, so an answer of zero can be reached. Short of convergence the result
-// is the iterate with the least residual.
+// peak, so an answer of zero can be reached; but the residuals must also meet
+// √Tol without that floor, unless they are near round-off. Short of convergence
+// the result is the iterate with the least residual.
 //
 // Options: Rho, AdaptiveRho, Relax.
 func ADMM(f, g Proximal, x0 []float64, opts ...Option) (*Result, error) {

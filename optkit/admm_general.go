@@ -21,7 +21,8 @@ import (
 //
 // The result holds X, Z, and the multiplier ρw as Dual. Its residual is the
 // larger of ‖Ax + Bz − c‖ relative to those three terms, and ρ‖AᵀB(z⁺ − z)‖
-// relative to ‖ρAᵀw‖, with the same floors as in ADMM.
+// relative to ‖ρAᵀw‖, with the same floors as in ADMM. Neither scale is taken
+// below a thousandth of what the norm of A alone would make it.
 //
 // Options: Rho, AdaptiveRho, Relax, WarmStart (of z).
 func GeneralADMM(f, g Proximal, A, B mat.Matrix, c []float64, opts ...Option) (*Result, error) {
@@ -92,9 +93,10 @@ func generalADMM(f, g Proximal, matA, matB mat.Matrix, c []float64, opts []Optio
 			dual := r.rho * norm(back)
 			A.applyT(back, w)
 			s = newStep(k, x, value(f, x)+value(g, z))
-			// Where f = 0, Aᵀw itself tends to 0; ‖A‖‖w‖ then gives the scale.
-			r.measure(&s, primal, max(norm(Ax), norm(Bz), norm(c)), dual, r.rho*max(norm(back), 1e-3*xStep.norm*norm(w)))
+			// Where f = 0, Aᵀw itself tends to 0; ‖A‖‖w‖ then gives the scale. Likewise for Ax.
+			r.measure(&s, primal, max(norm(Ax), norm(Bz), norm(c), 1e-3*xStep.norm*norm(x)), dual, r.rho*max(norm(back), 1e-3*xStep.norm*norm(w)))
 			testF.confirm(&s, x, r.rho, back)
+			r.weigh(s, xStep.norm*norm(x), r.rho*xStep.norm*norm(w))
 			floats.Scale(r.balance(k), w)
 		}
 	}

@@ -13,6 +13,7 @@ type residuals struct {
 	rho      float64
 	adaptive bool
 	changes  int
+	ceiling  float64 // ρ does not adapt past this
 	tol      float64
 
 	// Each change of ρ is followed by patience more steps of rest than the last.
@@ -32,7 +33,7 @@ type residuals struct {
 
 // newResiduals starts from the option Rho or FixedStep or, without either, from guess().
 func newResiduals(c *config, guess func() float64) *residuals {
-	r := &residuals{rho: c.rho, adaptive: c.adaptive, tol: c.tol, gain: 1}
+	r := &residuals{rho: c.rho, adaptive: c.adaptive, ceiling: 0x1p1000, tol: c.tol, gain: 1}
 	if c.rule == fixedStep {
 		r.rho = 1 / c.size
 	}
@@ -59,13 +60,20 @@ func (r *residuals) measure(s *Step, primal, primalScale, dual, dualScale float6
 	// The peaks may date from a far start or a poor ρ, so the residuals must also
 	// meet √tol on today's scales. One of those that is 0 borrows from the other,
 	// in whose round-off it would be lost.
-	toPrimal := r.gain / r.rho
-	p := ratio(primal, max(primalScale, 1e-8*dualScale*toPrimal, eps*r.primalPeak))
-	d := ratio(dual, max(dualScale, 1e-8*primalScale/toPrimal, eps*r.dualPeak))
+	toPrimal, small := r.gain/r.rho, max(r.tol, 1e-8)
+	p := ratio(primal, max(primalScale, small*dualScale*toPrimal, small*small*r.primalPeak))
+	d := ratio(dual, max(dualScale, small*primalScale/toPrimal, small*small*r.dualPeak))
 	s.Residual = max(s.Residual, p*p, d*d)
 	if r.natural != nil && dualScale*toPrimal < 1e-12*primalScale && r.rho > 1e11*r.natural() {
 		s.Residual = 1 // the steps are too short to move x at all
 	}
+}
+
+// weigh makes balance judge the residuals of s against these scales, where they
+// are larger. An iterate or a multiplier seen through a matrix can all but
+// vanish, and ρ would then run away.
+func (r *residuals) weigh(s Step, primalScale, dualScale float64) {
+	r.primal, r.dual = min(r.primal, ratio(s.Primal, primalScale)), min(r.dual, ratio(s.Dual, dualScale))
 }
 
 // balance moves ρ, after step k, so as to even the two residuals. It returns
@@ -81,7 +89,7 @@ func (r *residuals) balance(k int) float64 {
 		return 1
 	}
 	factor := min(max(math.Sqrt(q), 0.2), 5)
-	if rho := r.rho * factor; rho < 0x1p-1000 || rho > 0x1p1000 {
+	if rho := r.rho * factor; rho < 0x1p-1000 || rho > r.ceiling {
 		return 1
 	}
 	r.rho *= factor

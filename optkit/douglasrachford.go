@@ -47,6 +47,9 @@ func douglasRachford(f, g Proximal, x0 []float64, opts []Option) (*method, error
 		t := c.size
 		if r.adaptive {
 			t = 1 / r.rho
+			if curvatureOf(f, x0) > 0 || curvatureOf(g, x0) > 0 {
+				r.ceiling = r.rho // a step below the inverse curvature only slows it
+			}
 		}
 		testF, testG := newStationarityTest(f, x0, c.tol), newStationarityTest(g, x0, c.tol)
 		m.keep = func(res *Result) { res.Dual = scaled(res.Dual, 1/t, w) }

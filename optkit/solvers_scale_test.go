@@ -165,3 +165,45 @@ func TestChambollePockSolvesLeastSquares(t *testing.T) {
 		convergedTo(t, want.RawVector().Data, 1e-6)(optkit.ChambollePock(optkit.Zero(), loss, X, make([]float64, 5)))
 	}
 }
+
+func TestSplittingsNearAZeroAnswer(t *testing.T) {
+	d := datasets.Diabetes().Standardized()
+	top := optkit.Must(optkit.LambdaMax(d.X, d.Y))
+	eachSplitting(t, func(t *testing.T, solve splitSolver, _ func(float64) optkit.Option) {
+		for _, lambda := range []float64{0.999 * top, top, 2 * top} {
+			want := optkit.Must(optkit.Lasso(d.X, d.Y, lambda, optkit.Tol(1e-14))).X
+			convergedTo(t, want, 1e-4)(solve(optkit.LeastSquares(d.X, d.Y), optkit.L1(lambda), make([]float64, 10)))
+		}
+	})
+}
+
+// Aᵀw tends to 0 in a regression, and Ax in a signal that is smoothed flat.
+func TestAdaptingThroughAMatrix(t *testing.T) {
+	d := datasets.Diabetes().Standardized()
+	X := d.X.Slice(0, 442, 0, 7)
+	loss := optkit.Translate(optkit.Huber(10), d.Y)
+	for _, r := range []*optkit.Result{
+		optkit.Must(optkit.GeneralADMM(optkit.Zero(), loss, X, nil, nil, optkit.MaxIter(2000))),
+		optkit.Must(optkit.ChambollePock(optkit.Zero(), loss, X, make([]float64, 7), optkit.MaxIter(2000))),
+	} {
+		var fitted, grad mat.VecDense
+		fitted.MulVec(X, mat.NewVecDense(7, r.X))
+		slope := make([]float64, 442)
+		loss.Grad(slope, fitted.RawVector().Data)
+		if grad.MulVec(X.T(), mat.NewVecDense(442, slope)); !r.Converged() || grad.Norm(2) > 1e-6*floats.Norm(slope, 2) {
+			t.Errorf("%v\nhas a gradient of %g", r, grad.Norm(2))
+		}
+	}
+
+	const n = 100
+	y, D := datasets.GaussianVector(n, 1), mat.NewDense(n-1, n, nil)
+	for i := range n - 1 {
+		D.Set(i, i, -1)
+		D.Set(i, i+1, 1)
+		y[i] += float64(i / 25 % 2 * 3)
+	}
+	flat := slices.Repeat([]float64{floats.Sum(y) / n}, n)
+	loss = optkit.Translate(optkit.SquaredL2(1), y)
+	convergedTo(t, flat, 1e-6)(optkit.GeneralADMM(loss, optkit.L1(100), D, nil, nil))
+	convergedTo(t, flat, 1e-6)(optkit.ChambollePock(loss, optkit.L1(100), D, make([]float64, n)))
+}
