@@ -64,6 +64,9 @@ func chambollePock(f, g Proximal, K mat.Matrix, x0 []float64, opts []Option) (*m
 		// ρ is 1/τ.
 		r := newResiduals(c, func() float64 { return guessRhoOf(0, term{f, x0, 1}, term{g, Kx, 1 / normK}) })
 		r.gain, r.patience = normK, 4
+		if bend := curvatureOf(g, Kx); bend > 0 {
+			r.ceiling = max(r.rho, 25*bend*normK2) // a σ far above the curvature of g only slows it
+		}
 		testF, testG := newStationarityTest(f, x0, c.tol), newStationarityTest(g, Kx, c.tol)
 		m.keep = func(res *Result) { res.Z, res.Dual = append(res.Z[:0], z...), append(res.Dual[:0], u...) }
 		s := newStep(0, x, f.Value(x)+g.Value(Kx))
