@@ -24,8 +24,7 @@ import (
 // end. The objective and the residual are those of ADMM on the stacked copies,
 // so it cannot converge while blocks disagree.
 //
-// Options: Rho, AdaptiveRho, Relax, Anderson, WarmStartDual, Peers, and Weights,
-// which gives block i the penalty ρ·weightᵢ and that weight in the mean.
+// Options: Rho, AdaptiveRho, Relax, Anderson, BlockWeights, WarmStartDual, Peers.
 func Consensus(blocks []Proximal, g Proximal, x0 []float64, opts ...Option) (*Result, error) {
 	return solve(consensus(blocks, g, x0, opts))
 }

@@ -23,9 +23,10 @@ func (alone) AllReduce([]float64) error { return nil }
 
 // consensusConfig holds the options of Consensus.
 type consensusConfig struct {
-	peers    AllReducer
-	memory   int
-	warmDual []float64
+	peers        AllReducer
+	memory       int
+	warmDual     []float64
+	blockWeights []float64
 }
 
 // Peers spreads a Consensus over processes. Each calls Consensus with its own
@@ -57,6 +58,15 @@ func Anderson(memory int) Option {
 	}}
 }
 
+// BlockWeights gives block i of a Consensus the penalty ρ·w[i], and the weight
+// w[i] > 0 in the mean. It suits blocks of very different sizes.
+func BlockWeights(w []float64) Option {
+	return Option{"BlockWeights", func(c *config) error {
+		c.blockWeights = w
+		return checkVector("w", w)
+	}}
+}
+
 // WarmStartDual starts Consensus from the multipliers u, laid out as in
 // Result.Dual. At the optimum, that of a smooth block is −∇fᵢ(x).
 func WarmStartDual(u []float64) Option {
@@ -78,7 +88,7 @@ func configureConsensus(blocks []Proximal, g Proximal, x0 []float64, opts []Opti
 			_ = o.apply(&link) // configure reports the error
 		}
 	}
-	c, err := configure(call, opts, "Rho", "AdaptiveRho", "Relax", "Weights", "Anderson", "WarmStartDual", "Peers")
+	c, err := configure(call, opts, "Rho", "AdaptiveRho", "Relax", "BlockWeights", "Anderson", "WarmStartDual", "Peers")
 	if err == nil {
 		if err = c.checkBlocks(blocks, g, x0); err != nil {
 			err = fail(call, err)
@@ -118,13 +128,13 @@ func configureConsensus(blocks []Proximal, g Proximal, x0 []float64, opts []Opti
 }
 
 func (c *config) checkBlocks(blocks []Proximal, g Proximal, x0 []float64) error {
-	n, weights := len(x0), c.model.weights
+	n, weights := len(x0), c.blockWeights
 	err := firstError(checkVector("x0", x0), checkFunc("g", g, n))
 	if weights != nil && len(weights) != len(blocks) {
-		return fmt.Errorf("option Weights: w has length %d, but there are %d blocks", len(weights), len(blocks))
+		return fmt.Errorf("option BlockWeights: w has length %d, but there are %d blocks", len(weights), len(blocks))
 	}
 	for i, f := range blocks {
-		err = firstError(err, checkFunc(fmt.Sprintf("blocks[%d]", i), f, n), checkPositive(fmt.Sprintf("option Weights: w[%d]", i), c.blockWeight(i)))
+		err = firstError(err, checkFunc(fmt.Sprintf("blocks[%d]", i), f, n), checkPositive(fmt.Sprintf("option BlockWeights: w[%d]", i), c.blockWeight(i)))
 	}
 	if len(c.warmDual) > 0 {
 		err = firstError(err, checkLen("option WarmStartDual: u", c.warmDual, n*len(blocks)))
@@ -133,8 +143,8 @@ func (c *config) checkBlocks(blocks []Proximal, g Proximal, x0 []float64) error 
 }
 
 func (c *config) blockWeight(i int) float64 {
-	if c.model.weights == nil {
+	if c.blockWeights == nil {
 		return 1
 	}
-	return c.model.weights[i]
+	return c.blockWeights[i]
 }

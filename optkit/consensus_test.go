@@ -69,7 +69,7 @@ func TestConsensusOptionsKeepTheAnswer(t *testing.T) {
 		t.Helper()
 		return convergedTo(t, p.solution, 1e-6)(optkit.Consensus(blocks, g, x0, append(opts, optkit.Tol(1e-10))...))
 	}
-	zero, weights := make([]float64, 12), optkit.Weights([]float64{0.3, 1.2, 1.5})
+	zero, weights := make([]float64, 12), optkit.BlockWeights([]float64{0.3, 1.2, 1.5})
 	plain, fast := solve(zero, optkit.Rho(0.5)), solve(zero, optkit.Rho(0.5), optkit.Anderson(20))
 	if 3*fast.Iterations > plain.Iterations {
 		t.Errorf("%d steps with Anderson, %d without", fast.Iterations, plain.Iterations)
@@ -184,7 +184,7 @@ func TestConsensusPeersStopTogether(t *testing.T) {
 		there, here string
 	}{
 		{optkit.Rho(-1), "rho is -1", "1 of the 3 processes had bad input"},
-		{optkit.Weights([]float64{0}), "w[0] is 0", "had bad input"},
+		{optkit.BlockWeights([]float64{0}), "w[0] is 0", "had bad input"},
 		{optkit.WarmStartDual([]float64{0}), "must have length 10", "had bad input"},
 		{optkit.Anderson(2), "processes differ", "processes differ"},
 	} {

@@ -48,8 +48,7 @@ func Standardize() Option { return Option{"Standardize", func(*config) error { r
 func Binomial() Option { return Option{"Binomial", func(*config) error { return nil }} }
 
 // Weights multiplies the penalty on feature j, or with groups on group j, by
-// w[j] ≥ 0. A weight of 0 leaves it unpenalised. In Consensus it multiplies
-// the ρ of block j, and must be positive.
+// w[j] ≥ 0. A weight of 0 leaves it unpenalised.
 func Weights(w []float64) Option {
 	return Option{"Weights", func(c *config) error {
 		c.model.weights = w

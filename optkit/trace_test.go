@@ -59,6 +59,9 @@ func TestTraceCSV(t *testing.T) {
 	tr := optkit.Trace{Iterates: true}
 	tr.Add(optkit.Step{K: 1_000_000, X: []float64{0.1}, Objective: math.Inf(1), Gap: math.NaN(),
 		Metrics: map[string]float64{"=1+1": -2, "a,\"b\"": 1e-300}})
+	if tr.WriteCSV(nil) == nil {
+		t.Error("a nil writer gave no error")
+	}
 	var b strings.Builder
 	if err := tr.WriteCSV(&b); err != nil {
 		t.Fatal(err)

@@ -2,6 +2,7 @@ package optkit
 
 import (
 	"encoding/csv"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -20,6 +21,9 @@ import (
 func (t *Trace) WriteCSV(w io.Writer) error {
 	if t == nil {
 		return fail("Trace.WriteCSV", errNilTrace)
+	}
+	if w == nil {
+		return fail("Trace.WriteCSV", errors.New("the writer is nil"))
 	}
 	cols := t.columns()
 	width := 0

@@ -191,3 +191,9 @@ func TestTryPassesOnOtherPanics(t *testing.T) {
 	}()
 	t.Error("Try returned ", check.Try(func() { panic("other") }))
 }
+
+func TestTryRefusesNil(t *testing.T) {
+	if check.Try(nil) == nil {
+		t.Error("a nil function passed")
+	}
+}

@@ -82,6 +82,9 @@ func tolerance(tol float64) string { return fmt.Sprintf("tolerance %.3g", tol) }
 // Try calls f and returns the error of its first false claim, or nil. Any other
 // panic carries on.
 func Try(f func()) (err error) {
+	if f == nil {
+		return errors.New("check.Try: f is nil")
+	}
 	defer func() { err = recovered(recover()) }()
 	f()
 	return nil

@@ -130,7 +130,7 @@ func (q *Problem) steps(from *State) (optkit.Stream, int, error) {
 		optkit.Anderson(min(max(2_000_000/size, 5), 50)), optkit.Tol(0), optkit.MaxIter(math.MaxInt),
 	}
 	if len(blocks) > 0 {
-		opts = append(opts, optkit.Weights(q.shares))
+		opts = append(opts, optkit.BlockWeights(q.shares))
 	}
 	steps, err := optkit.ConsensusSteps(blocks, optkit.WeightedL1(q.penalty), x0, opts...)
 	return steps, done, err
