@@ -33,7 +33,7 @@ function fitMaths() {
   const formulas = [...document.querySelectorAll("article .math")];
   for (const formula of formulas) formula.style.fontSize = "";
   const fits = formulas.map((formula) => {
-    const room = formula.parentElement.closest("p, li, article").clientWidth;
+    const room = formula.parentElement.closest(".math-row, p, li, article").clientWidth;
     return room / formula.querySelector("svg")?.getBoundingClientRect().width;
   });
   formulas.forEach((formula, i) => {
