@@ -112,7 +112,11 @@ func (b *builder) unlessSentinel(v float64) float64 {
 }
 
 func (b *builder) read(r records) (err error) {
-	for bulk := b.newBulkReader(r); err == nil; {
+	bulk := b.newBulkReader(r)
+	if bulk != nil {
+		defer bulk.finish()
+	}
+	for err == nil {
 		if bulk != nil && b.table.rows > 0 {
 			err = bulk.readBuffered()
 		} else {

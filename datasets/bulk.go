@@ -31,7 +31,20 @@ type segment struct {
 }
 
 // A parsedLine locates a line in the buffer and its results in the segment.
-type parsedLine struct{ start, next, firstNovel, endNovel int }
+type parsedLine struct {
+	start, next, firstNovel, endNovel int
+
+	row []float64 // its place in the table, once the builder has taken it
+}
+
+// deliver copies the lines that were taken to their rows. The first write to
+// new memory is slow, so this waits until the cores are next at work together.
+func (s *segment) deliver() {
+	for i, line := range s.lines {
+		copy(line.row, s.values[i*len(line.row):])
+	}
+	s.lines = s.lines[:0]
+}
 
 // A novelCell is one that its column has yet to see.
 type novelCell struct {
@@ -76,10 +89,9 @@ func (r *bulkReader) readBuffered() error {
 			}
 			r.d.buffered = buffer[line.next:]
 			r.d.number++
-			row := r.table.addRow(r.d.number)
-			copy(row, s.values[i*width:])
+			s.lines[i].row = r.table.addRow(r.d.number)
 			for _, cell := range s.novel[line.firstNovel:line.endNovel] {
-				row[cell.column] = r.addCell(cell.column, cell.text, r.d.number, false)
+				s.values[i*width+cell.column] = r.addCell(cell.column, cell.text, r.d.number, false)
 			}
 			if err := r.chargeRow(r.d.number); err != nil {
 				return err
@@ -120,15 +132,23 @@ func (r *bulkReader) parse(buffer []byte) []segment {
 	return r.segments[:n]
 }
 
-// parseSegment reads the builder but never writes to it.
+// finish delivers the rows that are still in segments.
+func (r *bulkReader) finish() {
+	for k := range r.segments {
+		r.segments[k].deliver()
+	}
+}
+
+// parseSegment writes to no part of the builder but the segment's own rows.
 func (r *bulkReader) parseSegment(s segment) segment {
-	s.lines, s.values, s.novel = s.lines[:0], s.values[:0], s.novel[:0]
+	s.deliver()
+	s.values, s.novel = s.values[:0], s.novel[:0]
 	for text := s.text; len(text) > 0 && len(s.novel) < maxNovel; {
 		start, values, novel := s.offset+len(s.text)-len(text), len(s.values), len(s.novel)
 		var line []byte
 		line, text = cutLine(text)
 		if r.parseLine(&s, line) {
-			s.lines = append(s.lines, parsedLine{start, s.offset + len(s.text) - len(text), novel, len(s.novel)})
+			s.lines = append(s.lines, parsedLine{start, s.offset + len(s.text) - len(text), novel, len(s.novel), nil})
 		} else {
 			s.values, s.novel = s.values[:values], s.novel[:novel]
 		}
