@@ -178,6 +178,23 @@ func cross(a, b [][]float64, sums *[16]float64) {
 	}
 }
 
+func relay4(a, b []float64, lda int, x []float64, sums, weights *[4]float64, y []float64) {
+	switch n := len(x); level {
+	case avx512:
+		relay4AVX512(n, first(a, 3*lda+n), first(b, 3*lda+n), lda, first(x, n), sums, weights, first(y, n))
+	case avx2:
+		relay4AVX2(n, first(a, 3*lda+n), first(b, 3*lda+n), lda, first(x, n), sums, weights, first(y, n))
+	default:
+		relay4Go(a, b, lda, x, sums, weights, y)
+	}
+}
+
+func prefetch(x []float64) {
+	if len(x) > 0 {
+		prefetchLines(len(x), &x[0])
+	}
+}
+
 func moments4(sums, squares, dots, shift, a []float64, lda int, y *[4]float64) {
 	switch n := len(sums); level {
 	case avx512:

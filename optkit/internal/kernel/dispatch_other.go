@@ -27,6 +27,12 @@ func transposeStrip(m, n int, a []float64, lda int, b []float64, ldb int) {
 
 func cross(a, b [][]float64, sums *[16]float64) { crossGo(a, b, sums) }
 
+func relay4(a, b []float64, lda int, x []float64, sums, weights *[4]float64, y []float64) {
+	relay4Go(a, b, lda, x, sums, weights, y)
+}
+
+func prefetch([]float64) {}
+
 func moments4(sums, squares, dots, shift, a []float64, lda int, y *[4]float64) {
 	momentsGo(sums, squares, dots, shift, a, lda, y[:])
 }

@@ -5,12 +5,20 @@ package kernel
 
 // Cross adds a[i]ᵀb[j] to dst[i*stride+j]. All the vectors have one length.
 // An entry does not depend on its place, nor on which of its vectors is in a.
-func Cross(dst []float64, stride int, a, b [][]float64) {
+func Cross(dst []float64, stride int, a, b [][]float64) { CrossAhead(dst, stride, a, b, nil) }
+
+// CrossAhead is Cross, and meanwhile draws next into the cache a little at a
+// time, so that the wait for memory is hidden behind the arithmetic.
+func CrossAhead(dst []float64, stride int, a, b [][]float64, next []float64) {
 	var sums [16]float64
+	share := roundUp(ceilDiv(len(next), max(1, ceilDiv(len(a), 4)*ceilDiv(len(b), 4))), 8)
 	for i := 0; i < len(a); i += 4 {
 		left := a[i:min(i+4, len(a))]
 		for j := 0; j < len(b); j += 4 {
 			right := b[j:min(j+4, len(b))]
+			n := min(share, len(next))
+			prefetch(next[:n])
+			next = next[n:]
 			cross(left, right, &sums)
 			for r := range left {
 				out := dst[(i+r)*stride+j:][:len(right)]
@@ -22,23 +30,46 @@ func Cross(dst []float64, stride int, a, b [][]float64) {
 	}
 }
 
+// Moments and Misfit pass once over a matrix that is too large for the cache.
+// They walk down its four quarters together, since memory delivers four long
+// runs faster than it does neighbouring rows.
+
 // Moments passes once over A, which is len(y)×len(sums). With d = aᵢⱼ − shift[j],
 // it adds d to sums[j], d² to squares[j] and y[i]·d to dots[j].
 func Moments(sums, squares, dots, shift, a []float64, lda int, y []float64) {
-	i := 0
-	for ; i+4 <= len(y); i += 4 {
-		moments4(sums, squares, dots, shift, a[i*lda:], lda, (*[4]float64)(y[i:]))
+	q := len(y) / 4
+	for i := range q {
+		weights := [4]float64{y[i], y[i+q], y[i+2*q], y[i+3*q]}
+		moments4(sums, squares, dots, shift, a[i*lda:], q*lda, &weights)
 	}
-	if i < len(y) {
-		momentsGo(sums, squares, dots, shift, a[i*lda:], lda, y[i:])
+	if 4*q < len(y) {
+		momentsGo(sums, squares, dots, shift, a[4*q*lda:], lda, y[4*q:])
 	}
 }
 
-// AddRows adds Aᵀx to y, where A is len(x)×len(y).
-func AddRows(y, a []float64, lda int, x []float64) {
-	if len(x) > 0 && len(y) > 0 {
-		p := matvec{m: len(x), n: len(y), lda: lda, alpha: 1, beta: 1, a: a, x: x, y: y, height: len(x), width: len(y)}
-		p.addRows(0)
+// Misfit sets z = c + Ax and adds Aᵀ(y − z) to g, where A is len(y)×len(x). Each
+// four rows are added while the next four arrive from memory.
+func Misfit(g, z, a []float64, lda int, x, y []float64, c float64) {
+	var sums, weights [4]float64
+	g, q := g[:len(x)], len(y)/4
+	if q > 0 {
+		dot4(a, q*lda, x, &sums)
+	}
+	for i := range q {
+		for r, s := range sums {
+			z[i+r*q] = c + s
+			weights[r] = y[i+r*q] - z[i+r*q]
+		}
+		if i+1 < q {
+			relay4(a[i*lda:], a[(i+1)*lda:], q*lda, x, &sums, &weights, g)
+		} else {
+			axpy4(a[i*lda:], q*lda, &weights, g)
+		}
+	}
+	for i := 4 * q; i < len(y); i++ {
+		row := a[i*lda:][:len(x)]
+		z[i] = c + dot(x, row)
+		axpy(y[i]-z[i], row, g)
 	}
 }
 

@@ -39,7 +39,7 @@ func TestCross(t *testing.T) {
 	})
 }
 
-func TestMomentsAndAddRows(t *testing.T) {
+func TestMomentsAndMisfit(t *testing.T) {
 	eachLevel(t, func(t *testing.T) {
 		s := newSource()
 		for n := 1; n < 70; n++ {
@@ -50,9 +50,14 @@ func TestMomentsAndAddRows(t *testing.T) {
 			Moments(got[:n], got[gap:], got[2*gap:], shift, a, lda, y)
 			momentsGo(want[:n], want[gap:], want[2*gap:], shift, a, lda, y)
 			same(t, got, want, "Moments", m, n)
-			AddRows(got[:n], a, lda, y)
+
+			z, wantZ := make([]float64, m), slices.Repeat([]float64{0.5}, m)
+			Misfit(got, z, a, lda, shift, y, 0.5)
+			naiveGemv(blas.NoTrans, m, n, 1, a, lda, shift, 1, 1, wantZ, 1)
 			naiveGemv(blas.Trans, m, n, 1, a, lda, y, 1, 1, want, 1)
-			same(t, got, want, "AddRows", m, n)
+			naiveGemv(blas.Trans, m, n, -1, a, lda, wantZ, 1, 1, want, 1)
+			same(t, z, wantZ, "Misfit's z", m, n)
+			same(t, got, want, "Misfit's g", m, n)
 		}
 	})
 }
@@ -115,4 +120,17 @@ func TestSparseDots(t *testing.T) {
 		}
 		same(t, got, want)
 	})
+}
+
+func TestCrossAheadIsCross(t *testing.T) {
+	s := newSource()
+	vectors := [][]float64{s.vector(13), s.vector(13), s.vector(13), s.vector(13), s.vector(13)}
+	for _, n := range []int{0, 1, 9, 1000} {
+		got, want := make([]float64, 25), make([]float64, 25)
+		CrossAhead(got, 5, vectors, vectors, s.vector(n))
+		for k := range want {
+			want[k] = dotGo(vectors[k/5], vectors[k%5])
+		}
+		same(t, got, want, "CrossAhead", n)
+	}
 }

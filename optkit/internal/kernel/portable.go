@@ -163,3 +163,9 @@ func sparseDotsGo(dst []float64, start []int, index []int32, value, x []float64)
 		dst[j] = sum
 	}
 }
+
+// relay4Go is axpy4Go on four rows of a, and dot4Go on four of b.
+func relay4Go(a, b []float64, lda int, x []float64, sums, weights *[4]float64, y []float64) {
+	axpy4Go(a, lda, weights, y[:len(x)])
+	dot4Go(b, lda, x, sums)
+}

@@ -32,6 +32,9 @@ func dotAxpy4AVX2(n int, a *float64, lda int, x *float64, sums *[4]float64, weig
 func crossAVX2(n int, a *[4]*float64, b **float64, sums *float64)
 
 //go:noescape
+func relay4AVX2(n int, a *float64, b *float64, lda int, x *float64, sums *[4]float64, weights *[4]float64, y *float64)
+
+//go:noescape
 func moments4AVX2(n int, a *float64, lda int, y *[4]float64, shift *float64, sums *float64, squares *float64, dots *float64)
 
 //go:noescape
@@ -77,6 +80,9 @@ func dotAxpy4AVX512(n int, a *float64, lda int, x *float64, sums *[4]float64, we
 func crossAVX512(n int, a *[4]*float64, b **float64, sums *float64)
 
 //go:noescape
+func relay4AVX512(n int, a *float64, b *float64, lda int, x *float64, sums *[4]float64, weights *[4]float64, y *float64)
+
+//go:noescape
 func moments4AVX512(n int, a *float64, lda int, y *[4]float64, shift *float64, sums *float64, squares *float64, dots *float64)
 
 //go:noescape
@@ -106,3 +112,6 @@ func transpose8AVX2(n int, a *float64, lda int, b *float64, ldb int)
 func cpuid(leaf uint32) (a uint32, b uint32, c uint32, d uint32)
 
 func xgetbv() uint32
+
+//go:noescape
+func prefetchLines(n int, x *float64)

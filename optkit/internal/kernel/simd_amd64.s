@@ -789,6 +789,117 @@ swept:
 	VZEROUPPER
 	RET
 
+// func relay4AVX2(n int, a *float64, b *float64, lda int, x *float64, sums *[4]float64, weights *[4]float64, y *float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·relay4AVX2(SB), NOSPLIT, $0-64
+	MOVQ         lda+24(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         weights+48(FP), CX
+	VXORPD       Y0, Y0, Y0
+	VBROADCASTSD (CX), Y4
+	VXORPD       Y1, Y1, Y1
+	VBROADCASTSD 8(CX), Y5
+	VXORPD       Y2, Y2, Y2
+	VBROADCASTSD 16(CX), Y6
+	VXORPD       Y3, Y3, Y3
+	VBROADCASTSD 24(CX), Y7
+	MOVQ         a+8(FP), CX
+	LEAQ         (AX)(AX*2), DX
+	MOVQ         b+16(FP), BX
+	LEAQ         (AX)(AX*2), SI
+	MOVQ         x+32(FP), DI
+	MOVQ         y+56(FP), R8
+	MOVQ         n+0(FP), R9
+	CMPQ         R9, $0x04
+	JL           single_done
+
+single:
+	VMOVUPD     (DI), Y8
+	VMOVUPD     (R8), Y9
+	PREFETCHT1  1024(BX)
+	VMOVUPD     (BX), Y10
+	VFMADD231PD Y10, Y8, Y0
+	VMOVUPD     (CX), Y10
+	VFMADD231PD Y10, Y4, Y9
+	PREFETCHT1  1024(BX)(AX*1)
+	VMOVUPD     (BX)(AX*1), Y10
+	VFMADD231PD Y10, Y8, Y1
+	VMOVUPD     (CX)(AX*1), Y10
+	VFMADD231PD Y10, Y5, Y9
+	PREFETCHT1  1024(BX)(AX*2)
+	VMOVUPD     (BX)(AX*2), Y10
+	VFMADD231PD Y10, Y8, Y2
+	VMOVUPD     (CX)(AX*2), Y10
+	VFMADD231PD Y10, Y6, Y9
+	PREFETCHT1  1024(BX)(SI*1)
+	VMOVUPD     (BX)(SI*1), Y10
+	VFMADD231PD Y10, Y8, Y3
+	VMOVUPD     (CX)(DX*1), Y10
+	VFMADD231PD Y10, Y7, Y9
+	VMOVUPD     Y9, (R8)
+	ADDQ        $+32, CX
+	ADDQ        $+32, BX
+	ADDQ        $+32, DI
+	ADDQ        $+32, R8
+	SUBQ        $0x04, R9
+	CMPQ        R9, $0x04
+	JGE         single
+
+single_done:
+	TESTQ       R9, R9
+	JZ          swept
+	LEAQ        masks<>+0(SB), R10
+	NEGQ        R9
+	VMOVUPD     32(R10)(R9*8), Y15
+	VMASKMOVPD  (DI), Y15, Y8
+	VMASKMOVPD  (R8), Y15, Y9
+	PREFETCHT1  1024(BX)
+	VMASKMOVPD  (BX), Y15, Y10
+	VFMADD231PD Y10, Y8, Y0
+	VMASKMOVPD  (CX), Y15, Y10
+	VFMADD231PD Y10, Y4, Y9
+	PREFETCHT1  1024(BX)(AX*1)
+	VMASKMOVPD  (BX)(AX*1), Y15, Y10
+	VFMADD231PD Y10, Y8, Y1
+	VMASKMOVPD  (CX)(AX*1), Y15, Y10
+	VFMADD231PD Y10, Y5, Y9
+	PREFETCHT1  1024(BX)(AX*2)
+	VMASKMOVPD  (BX)(AX*2), Y15, Y10
+	VFMADD231PD Y10, Y8, Y2
+	VMASKMOVPD  (CX)(AX*2), Y15, Y10
+	VFMADD231PD Y10, Y6, Y9
+	PREFETCHT1  1024(BX)(SI*1)
+	VMASKMOVPD  (BX)(SI*1), Y15, Y10
+	VFMADD231PD Y10, Y8, Y3
+	VMASKMOVPD  (CX)(DX*1), Y15, Y10
+	VFMADD231PD Y10, Y7, Y9
+	VMASKMOVPD  Y9, Y15, (R8)
+
+swept:
+	MOVQ         sums+40(FP), AX
+	VEXTRACTF128 $0x01, Y0, X10
+	VADDPD       X10, X0, X0
+	VUNPCKHPD    X0, X0, X10
+	VADDSD       X10, X0, X0
+	VMOVSD       X0, (AX)
+	VEXTRACTF128 $0x01, Y1, X10
+	VADDPD       X10, X1, X1
+	VUNPCKHPD    X1, X1, X10
+	VADDSD       X10, X1, X1
+	VMOVSD       X1, 8(AX)
+	VEXTRACTF128 $0x01, Y2, X10
+	VADDPD       X10, X2, X2
+	VUNPCKHPD    X2, X2, X10
+	VADDSD       X10, X2, X2
+	VMOVSD       X2, 16(AX)
+	VEXTRACTF128 $0x01, Y3, X10
+	VADDPD       X10, X3, X3
+	VUNPCKHPD    X3, X3, X10
+	VADDSD       X10, X3, X3
+	VMOVSD       X3, 24(AX)
+	VZEROUPPER
+	RET
+
 // func moments4AVX2(n int, a *float64, lda int, y *[4]float64, shift *float64, sums *float64, squares *float64, dots *float64)
 // Requires: AVX, FMA3, MMX+
 TEXT ·moments4AVX2(SB), NOSPLIT, $0-64
@@ -801,94 +912,92 @@ TEXT ·moments4AVX2(SB), NOSPLIT, $0-64
 	MOVQ         lda+16(FP), CX
 	SHLQ         $0x03, CX
 	LEAQ         (CX)(CX*2), DX
-	LEAQ         (AX)(CX*4), BX
-	MOVQ         shift+32(FP), SI
-	MOVQ         sums+40(FP), DI
-	MOVQ         squares+48(FP), R8
-	MOVQ         dots+56(FP), R9
-	MOVQ         n+0(FP), R10
-	CMPQ         R10, $0x04
+	MOVQ         shift+32(FP), BX
+	MOVQ         sums+40(FP), SI
+	MOVQ         squares+48(FP), DI
+	MOVQ         dots+56(FP), R8
+	MOVQ         n+0(FP), R9
+	CMPQ         R9, $0x04
 	JL           single_done
 
 single:
-	VMOVUPD     (SI), Y4
-	VMOVUPD     (DI), Y5
-	VMOVUPD     (R8), Y6
-	VMOVUPD     (R9), Y7
-	PREFETCHT1  (BX)
+	VMOVUPD     (BX), Y4
+	VMOVUPD     (SI), Y5
+	VMOVUPD     (DI), Y6
+	VMOVUPD     (R8), Y7
+	PREFETCHT1  1024(AX)
 	VMOVUPD     (AX), Y8
 	VSUBPD      Y4, Y8, Y8
 	VADDPD      Y8, Y5, Y5
 	VFMADD231PD Y8, Y8, Y6
 	VFMADD231PD Y8, Y0, Y7
-	PREFETCHT1  (BX)(CX*1)
+	PREFETCHT1  1024(AX)(CX*1)
 	VMOVUPD     (AX)(CX*1), Y8
 	VSUBPD      Y4, Y8, Y8
 	VADDPD      Y8, Y5, Y5
 	VFMADD231PD Y8, Y8, Y6
 	VFMADD231PD Y8, Y1, Y7
-	PREFETCHT1  (BX)(CX*2)
+	PREFETCHT1  1024(AX)(CX*2)
 	VMOVUPD     (AX)(CX*2), Y8
 	VSUBPD      Y4, Y8, Y8
 	VADDPD      Y8, Y5, Y5
 	VFMADD231PD Y8, Y8, Y6
 	VFMADD231PD Y8, Y2, Y7
-	PREFETCHT1  (BX)(DX*1)
+	PREFETCHT1  1024(AX)(DX*1)
 	VMOVUPD     (AX)(DX*1), Y8
 	VSUBPD      Y4, Y8, Y8
 	VADDPD      Y8, Y5, Y5
 	VFMADD231PD Y8, Y8, Y6
 	VFMADD231PD Y8, Y3, Y7
-	VMOVUPD     Y5, (DI)
-	VMOVUPD     Y6, (R8)
-	VMOVUPD     Y7, (R9)
+	VMOVUPD     Y5, (SI)
+	VMOVUPD     Y6, (DI)
+	VMOVUPD     Y7, (R8)
+	ADDQ        $+32, BX
 	ADDQ        $+32, SI
 	ADDQ        $+32, DI
 	ADDQ        $+32, R8
-	ADDQ        $+32, R9
 	ADDQ        $+32, AX
-	ADDQ        $+32, BX
-	SUBQ        $0x04, R10
-	CMPQ        R10, $0x04
+	SUBQ        $0x04, R9
+	CMPQ        R9, $0x04
 	JGE         single
 
 single_done:
-	TESTQ       R10, R10
+	TESTQ       R9, R9
 	JZ          swept
-	LEAQ        masks<>+0(SB), R11
-	NEGQ        R10
-	VMOVUPD     32(R11)(R10*8), Y15
-	VMASKMOVPD  (SI), Y15, Y4
-	VMASKMOVPD  (DI), Y15, Y5
-	VMASKMOVPD  (R8), Y15, Y6
-	VMASKMOVPD  (R9), Y15, Y7
-	PREFETCHT1  (BX)
+	LEAQ        masks<>+0(SB), R10
+	NEGQ        R9
+	VMOVUPD     32(R10)(R9*8), Y15
+	VMASKMOVPD  (BX), Y15, Y4
+	VMASKMOVPD  (SI), Y15, Y5
+	VMASKMOVPD  (DI), Y15, Y6
+	VMASKMOVPD  (R8), Y15, Y7
+	PREFETCHT1  1024(AX)
 	VMASKMOVPD  (AX), Y15, Y8
 	VSUBPD      Y4, Y8, Y8
 	VADDPD      Y8, Y5, Y5
 	VFMADD231PD Y8, Y8, Y6
 	VFMADD231PD Y8, Y0, Y7
-	PREFETCHT1  (BX)(CX*1)
+	PREFETCHT1  1024(AX)(CX*1)
 	VMASKMOVPD  (AX)(CX*1), Y15, Y8
 	VSUBPD      Y4, Y8, Y8
 	VADDPD      Y8, Y5, Y5
 	VFMADD231PD Y8, Y8, Y6
 	VFMADD231PD Y8, Y1, Y7
-	PREFETCHT1  (BX)(CX*2)
+	PREFETCHT1  1024(AX)(CX*2)
 	VMASKMOVPD  (AX)(CX*2), Y15, Y8
 	VSUBPD      Y4, Y8, Y8
 	VADDPD      Y8, Y5, Y5
 	VFMADD231PD Y8, Y8, Y6
 	VFMADD231PD Y8, Y2, Y7
-	PREFETCHT1  (BX)(DX*1)
+	PREFETCHT1  1024(AX)(DX*1)
 	VMASKMOVPD  (AX)(DX*1), Y15, Y8
 	VSUBPD      Y4, Y8, Y8
 	VADDPD      Y8, Y5, Y5
 	VFMADD231PD Y8, Y8, Y6
 	VFMADD231PD Y8, Y3, Y7
-	VMASKMOVPD  Y5, Y15, (DI)
-	VMASKMOVPD  Y6, Y15, (R8)
-	VMASKMOVPD  Y7, Y15, (R9)
+	VMASKMOVPD  Y5, Y15, (SI)
+	VMASKMOVPD  Y6, Y15, (DI)
+	VMASKMOVPD  Y7, Y15, (R8)
 
 swept:
 	VZEROUPPER
@@ -2589,6 +2698,126 @@ swept:
 	VZEROUPPER
 	RET
 
+// func relay4AVX512(n int, a *float64, b *float64, lda int, x *float64, sums *[4]float64, weights *[4]float64, y *float64)
+// Requires: AVX, AVX512F, MMX+
+TEXT ·relay4AVX512(SB), NOSPLIT, $0-64
+	MOVQ         lda+24(FP), AX
+	SHLQ         $0x03, AX
+	MOVQ         weights+48(FP), CX
+	VPXORQ       Z0, Z0, Z0
+	VBROADCASTSD (CX), Z4
+	VPXORQ       Z1, Z1, Z1
+	VBROADCASTSD 8(CX), Z5
+	VPXORQ       Z2, Z2, Z2
+	VBROADCASTSD 16(CX), Z6
+	VPXORQ       Z3, Z3, Z3
+	VBROADCASTSD 24(CX), Z7
+	MOVQ         a+8(FP), CX
+	LEAQ         (AX)(AX*2), DX
+	MOVQ         b+16(FP), BX
+	LEAQ         (AX)(AX*2), SI
+	MOVQ         x+32(FP), DI
+	MOVQ         y+56(FP), R8
+	MOVQ         n+0(FP), R9
+	CMPQ         R9, $0x08
+	JL           single_done
+
+single:
+	VMOVUPD     (DI), Z8
+	VMOVUPD     (R8), Z9
+	PREFETCHT1  1024(BX)
+	VMOVUPD     (BX), Z10
+	VFMADD231PD Z10, Z8, Z0
+	VMOVUPD     (CX), Z10
+	VFMADD231PD Z10, Z4, Z9
+	PREFETCHT1  1024(BX)(AX*1)
+	VMOVUPD     (BX)(AX*1), Z10
+	VFMADD231PD Z10, Z8, Z1
+	VMOVUPD     (CX)(AX*1), Z10
+	VFMADD231PD Z10, Z5, Z9
+	PREFETCHT1  1024(BX)(AX*2)
+	VMOVUPD     (BX)(AX*2), Z10
+	VFMADD231PD Z10, Z8, Z2
+	VMOVUPD     (CX)(AX*2), Z10
+	VFMADD231PD Z10, Z6, Z9
+	PREFETCHT1  1024(BX)(SI*1)
+	VMOVUPD     (BX)(SI*1), Z10
+	VFMADD231PD Z10, Z8, Z3
+	VMOVUPD     (CX)(DX*1), Z10
+	VFMADD231PD Z10, Z7, Z9
+	VMOVUPD     Z9, (R8)
+	ADDQ        $+64, CX
+	ADDQ        $+64, BX
+	ADDQ        $+64, DI
+	ADDQ        $+64, R8
+	SUBQ        $0x08, R9
+	CMPQ        R9, $0x08
+	JGE         single
+
+single_done:
+	TESTQ       R9, R9
+	JZ          swept
+	XORL        R10, R10
+	BTSQ        R9, R10
+	DECQ        R10
+	KMOVW       R10, K1
+	VMOVUPD.Z   (DI), K1, Z8
+	VMOVUPD.Z   (R8), K1, Z9
+	PREFETCHT1  1024(BX)
+	VMOVUPD.Z   (BX), K1, Z10
+	VFMADD231PD Z10, Z8, Z0
+	VMOVUPD.Z   (CX), K1, Z10
+	VFMADD231PD Z10, Z4, Z9
+	PREFETCHT1  1024(BX)(AX*1)
+	VMOVUPD.Z   (BX)(AX*1), K1, Z10
+	VFMADD231PD Z10, Z8, Z1
+	VMOVUPD.Z   (CX)(AX*1), K1, Z10
+	VFMADD231PD Z10, Z5, Z9
+	PREFETCHT1  1024(BX)(AX*2)
+	VMOVUPD.Z   (BX)(AX*2), K1, Z10
+	VFMADD231PD Z10, Z8, Z2
+	VMOVUPD.Z   (CX)(AX*2), K1, Z10
+	VFMADD231PD Z10, Z6, Z9
+	PREFETCHT1  1024(BX)(SI*1)
+	VMOVUPD.Z   (BX)(SI*1), K1, Z10
+	VFMADD231PD Z10, Z8, Z3
+	VMOVUPD.Z   (CX)(DX*1), K1, Z10
+	VFMADD231PD Z10, Z7, Z9
+	VMOVUPD     Z9, K1, (R8)
+
+swept:
+	MOVQ          sums+40(FP), AX
+	VEXTRACTF64X4 $0x01, Z0, Y10
+	VADDPD        Y10, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X10
+	VADDPD        X10, X0, X0
+	VUNPCKHPD     X0, X0, X10
+	VADDSD        X10, X0, X0
+	VMOVSD        X0, (AX)
+	VEXTRACTF64X4 $0x01, Z1, Y10
+	VADDPD        Y10, Y1, Y1
+	VEXTRACTF128  $0x01, Y1, X10
+	VADDPD        X10, X1, X1
+	VUNPCKHPD     X1, X1, X10
+	VADDSD        X10, X1, X1
+	VMOVSD        X1, 8(AX)
+	VEXTRACTF64X4 $0x01, Z2, Y10
+	VADDPD        Y10, Y2, Y2
+	VEXTRACTF128  $0x01, Y2, X10
+	VADDPD        X10, X2, X2
+	VUNPCKHPD     X2, X2, X10
+	VADDSD        X10, X2, X2
+	VMOVSD        X2, 16(AX)
+	VEXTRACTF64X4 $0x01, Z3, Y10
+	VADDPD        Y10, Y3, Y3
+	VEXTRACTF128  $0x01, Y3, X10
+	VADDPD        X10, X3, X3
+	VUNPCKHPD     X3, X3, X10
+	VADDSD        X10, X3, X3
+	VMOVSD        X3, 24(AX)
+	VZEROUPPER
+	RET
+
 // func moments4AVX512(n int, a *float64, lda int, y *[4]float64, shift *float64, sums *float64, squares *float64, dots *float64)
 // Requires: AVX, AVX512F, MMX+
 TEXT ·moments4AVX512(SB), NOSPLIT, $0-64
@@ -2601,95 +2830,93 @@ TEXT ·moments4AVX512(SB), NOSPLIT, $0-64
 	MOVQ         lda+16(FP), CX
 	SHLQ         $0x03, CX
 	LEAQ         (CX)(CX*2), DX
-	LEAQ         (AX)(CX*4), BX
-	MOVQ         shift+32(FP), SI
-	MOVQ         sums+40(FP), DI
-	MOVQ         squares+48(FP), R8
-	MOVQ         dots+56(FP), R9
-	MOVQ         n+0(FP), R10
-	CMPQ         R10, $0x08
+	MOVQ         shift+32(FP), BX
+	MOVQ         sums+40(FP), SI
+	MOVQ         squares+48(FP), DI
+	MOVQ         dots+56(FP), R8
+	MOVQ         n+0(FP), R9
+	CMPQ         R9, $0x08
 	JL           single_done
 
 single:
-	VMOVUPD     (SI), Z4
-	VMOVUPD     (DI), Z5
-	VMOVUPD     (R8), Z6
-	VMOVUPD     (R9), Z7
-	PREFETCHT1  (BX)
+	VMOVUPD     (BX), Z4
+	VMOVUPD     (SI), Z5
+	VMOVUPD     (DI), Z6
+	VMOVUPD     (R8), Z7
+	PREFETCHT1  1024(AX)
 	VMOVUPD     (AX), Z8
 	VSUBPD      Z4, Z8, Z8
 	VADDPD      Z8, Z5, Z5
 	VFMADD231PD Z8, Z8, Z6
 	VFMADD231PD Z8, Z0, Z7
-	PREFETCHT1  (BX)(CX*1)
+	PREFETCHT1  1024(AX)(CX*1)
 	VMOVUPD     (AX)(CX*1), Z8
 	VSUBPD      Z4, Z8, Z8
 	VADDPD      Z8, Z5, Z5
 	VFMADD231PD Z8, Z8, Z6
 	VFMADD231PD Z8, Z1, Z7
-	PREFETCHT1  (BX)(CX*2)
+	PREFETCHT1  1024(AX)(CX*2)
 	VMOVUPD     (AX)(CX*2), Z8
 	VSUBPD      Z4, Z8, Z8
 	VADDPD      Z8, Z5, Z5
 	VFMADD231PD Z8, Z8, Z6
 	VFMADD231PD Z8, Z2, Z7
-	PREFETCHT1  (BX)(DX*1)
+	PREFETCHT1  1024(AX)(DX*1)
 	VMOVUPD     (AX)(DX*1), Z8
 	VSUBPD      Z4, Z8, Z8
 	VADDPD      Z8, Z5, Z5
 	VFMADD231PD Z8, Z8, Z6
 	VFMADD231PD Z8, Z3, Z7
-	VMOVUPD     Z5, (DI)
-	VMOVUPD     Z6, (R8)
-	VMOVUPD     Z7, (R9)
+	VMOVUPD     Z5, (SI)
+	VMOVUPD     Z6, (DI)
+	VMOVUPD     Z7, (R8)
+	ADDQ        $+64, BX
 	ADDQ        $+64, SI
 	ADDQ        $+64, DI
 	ADDQ        $+64, R8
-	ADDQ        $+64, R9
 	ADDQ        $+64, AX
-	ADDQ        $+64, BX
-	SUBQ        $0x08, R10
-	CMPQ        R10, $0x08
+	SUBQ        $0x08, R9
+	CMPQ        R9, $0x08
 	JGE         single
 
 single_done:
-	TESTQ       R10, R10
+	TESTQ       R9, R9
 	JZ          swept
-	XORL        R11, R11
-	BTSQ        R10, R11
-	DECQ        R11
-	KMOVW       R11, K1
-	VMOVUPD.Z   (SI), K1, Z4
-	VMOVUPD.Z   (DI), K1, Z5
-	VMOVUPD.Z   (R8), K1, Z6
-	VMOVUPD.Z   (R9), K1, Z7
-	PREFETCHT1  (BX)
+	XORL        R10, R10
+	BTSQ        R9, R10
+	DECQ        R10
+	KMOVW       R10, K1
+	VMOVUPD.Z   (BX), K1, Z4
+	VMOVUPD.Z   (SI), K1, Z5
+	VMOVUPD.Z   (DI), K1, Z6
+	VMOVUPD.Z   (R8), K1, Z7
+	PREFETCHT1  1024(AX)
 	VMOVUPD.Z   (AX), K1, Z8
 	VSUBPD      Z4, Z8, Z8
 	VADDPD      Z8, Z5, Z5
 	VFMADD231PD Z8, Z8, Z6
 	VFMADD231PD Z8, Z0, Z7
-	PREFETCHT1  (BX)(CX*1)
+	PREFETCHT1  1024(AX)(CX*1)
 	VMOVUPD.Z   (AX)(CX*1), K1, Z8
 	VSUBPD      Z4, Z8, Z8
 	VADDPD      Z8, Z5, Z5
 	VFMADD231PD Z8, Z8, Z6
 	VFMADD231PD Z8, Z1, Z7
-	PREFETCHT1  (BX)(CX*2)
+	PREFETCHT1  1024(AX)(CX*2)
 	VMOVUPD.Z   (AX)(CX*2), K1, Z8
 	VSUBPD      Z4, Z8, Z8
 	VADDPD      Z8, Z5, Z5
 	VFMADD231PD Z8, Z8, Z6
 	VFMADD231PD Z8, Z2, Z7
-	PREFETCHT1  (BX)(DX*1)
+	PREFETCHT1  1024(AX)(DX*1)
 	VMOVUPD.Z   (AX)(DX*1), K1, Z8
 	VSUBPD      Z4, Z8, Z8
 	VADDPD      Z8, Z5, Z5
 	VFMADD231PD Z8, Z8, Z6
 	VFMADD231PD Z8, Z3, Z7
-	VMOVUPD     Z5, K1, (DI)
-	VMOVUPD     Z6, K1, (R8)
-	VMOVUPD     Z7, K1, (R9)
+	VMOVUPD     Z5, K1, (SI)
+	VMOVUPD     Z6, K1, (DI)
+	VMOVUPD     Z7, K1, (R8)
 
 swept:
 	VZEROUPPER
@@ -4546,4 +4773,22 @@ TEXT ·xgetbv(SB), NOSPLIT, $0-4
 	XORL CX, CX
 	XGETBV
 	MOVL AX, ret+0(FP)
+	RET
+
+// func prefetchLines(n int, x *float64)
+// Requires: MMX+
+TEXT ·prefetchLines(SB), NOSPLIT, $0-16
+	MOVQ n+0(FP), AX
+	MOVQ x+8(FP), CX
+	CMPQ AX, $0x08
+	JL   line_done
+
+line:
+	PREFETCHT1 (CX)
+	ADDQ       $+64, CX
+	SUBQ       $0x08, AX
+	CMPQ       AX, $0x08
+	JGE        line
+
+line_done:
 	RET

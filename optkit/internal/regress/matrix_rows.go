@@ -108,6 +108,10 @@ func (m *rows) gather(dst []column, features []int, center, scale []float64) {
 // copyStrided sets dst[i] to (x[i*stride] − shift)·factor.
 func copyStrided(dst, x []float64, stride int, shift, factor float64) {
 	at := 0
+	for ; len(dst) >= 4; dst, at = dst[4:], at+4*stride {
+		a, b, c, d := x[at], x[at+stride], x[at+2*stride], x[at+3*stride]
+		dst[0], dst[1], dst[2], dst[3] = (a-shift)*factor, (b-shift)*factor, (c-shift)*factor, (d-shift)*factor
+	}
 	for i := range dst {
 		dst[i] = (x[at] - shift) * factor
 		at += stride

@@ -37,7 +37,7 @@ func newStream(f *Fit) *stream {
 		return nil
 	}
 	s := &stream{Fit: f, x: x, every: max(1, f.n/max(2000, 12*f.p)), previous: huge}
-	s.parts, s.coefficients = make([]streamPart, min(8, f.n/f.p/8, f.n/2048)&^1), make([]float64, f.p)
+	s.parts, s.coefficients = make([]streamPart, min(8, f.n/f.p/8, f.n/2048, max(4, f.n/12000))&^1), make([]float64, f.p)
 	s.gradientTask, s.gramTask = s.partGradient, s.partGram
 	if s.every < 4 {
 		s.every = 1
@@ -110,15 +110,7 @@ func (s *stream) partGradient(task int) {
 	own.grad = resize(own.grad, s.p)
 	clear(own.grad)
 	lo, hi := part(task, len(s.parts), s.n)
-	height := max(4, 1024/s.p&^3) // few enough to stay in the cache
-	for ; lo < hi; lo += height {
-		end := min(lo+height, hi)
-		for i := lo; i < end; i++ {
-			s.z[i] = s.constant + kernel.Dot(s.coefficients, x.data[i*x.stride:])
-			s.r[i] = y[i] - s.z[i]
-		}
-		kernel.AddRows(own.grad, x.data[lo*x.stride:], x.stride, s.r[lo:end])
-	}
+	kernel.Misfit(own.grad, s.z[lo:hi], x.data[lo*x.stride:], x.stride, s.coefficients, y[lo:hi], s.constant)
 }
 
 // addGram fills the rows that g lacks, up to the diagonal.
@@ -138,7 +130,7 @@ func (s *stream) addGram(g *gram) {
 }
 
 func (s *stream) partGram(task int) {
-	const height, tile = 512, 32
+	const height, tile = 256, 32
 	own, features, have := &s.parts[task], s.set.feature, s.model.gram.size
 	m, stride := len(features), s.every*s.x.stride
 	own.gram, own.band, own.columns = resize(own.gram, (m-have)*m), resize(own.band, m*(height+8)), resize(own.columns, m)
@@ -159,9 +151,15 @@ func (s *stream) partGram(task int) {
 				}
 			}
 		}
+		var next []float64 // the next band of X, if it is in one piece and fits the cache
+		if following := min(height, hi-lo-rows); following > 0 && stride == s.p && height*s.p <= 3<<16 {
+			next = s.x.data[(lo+rows)*stride:][:following*stride]
+		}
 		for i := have; i < m; i += 4 {
 			end := min(i+4, m)
-			kernel.Cross(own.gram[(i-have)*m:], m, own.columns[i:end], own.columns[:end])
+			share := int(float64(len(next)) * float64(end*end-i*i) / float64(m*m-i*i)) // of the triangle that is left
+			kernel.CrossAhead(own.gram[(i-have)*m:], m, own.columns[i:end], own.columns[:end], next[:share])
+			next = next[share:]
 		}
 	}
 }

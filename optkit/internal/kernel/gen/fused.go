@@ -53,6 +53,36 @@ func (s isa) cross() {
 	finish()
 }
 
+// relay4 adds Σ weights[i]·aᵢ to y, and sets sums[i] = bᵢᵀx, for four rows of each.
+func (s isa) relay4() {
+	const sum, weight, vx, vy, va = 0, 4, 8, 9, 10 // registers
+	function("relay4"+s.name, "func(n int, a, b *float64, lda int, x *float64, sums, weights *[4]float64, y *float64)")
+	lda, weights := stride("lda"), argument("weights")
+	for i := range 4 {
+		s.zero(sum + i)
+		build.VBROADCASTSD(at(weights, 8*i), s.v(weight+i))
+	}
+	a, b, x, y := newRows(argument("a"), lda, 4), newRows(argument("b"), lda, 4), argument("x"), argument("y")
+	s.sweep(argument("n"), 1, []reg.Register{a.bases[0], b.bases[0], x, y}, func(_ int, partial bool) {
+		s.load(at(x, 0), vx, partial)
+		s.load(at(y, 0), vy, partial)
+		for i := range 4 {
+			build.PREFETCHT1(b.at(i, 1024))
+			s.load(b.at(i, 0), va, partial)
+			build.VFMADD231PD(s.v(va), s.v(vx), s.v(sum+i))
+			s.load(a.at(i, 0), va, partial)
+			build.VFMADD231PD(s.v(va), s.v(weight+i), s.v(vy))
+		}
+		s.store(vy, at(y, 0), partial)
+	})
+	sums := argument("sums")
+	for i := range 4 {
+		s.sum(sum+i, va)
+		build.VMOVSD(xmm(sum+i), at(sums, 8*i))
+	}
+	finish()
+}
+
 // moments4 adds four rows, less shift, to the columns' sums, sums of squares and products with y.
 func (s isa) moments4() {
 	const vy, vshift, vsum, vsquares, vdots, d = 0, 4, 5, 6, 7, 8 // registers
@@ -61,14 +91,14 @@ func (s isa) moments4() {
 	for i := range 4 {
 		build.VBROADCASTSD(at(y, 8*i), s.v(vy+i))
 	}
-	a := newRows(argument("a"), stride("lda"), 8)
+	a := newRows(argument("a"), stride("lda"), 4)
 	columns := []reg.Register{argument("shift"), argument("sums"), argument("squares"), argument("dots")}
 	s.sweep(argument("n"), 1, append(columns, a.bases...), func(_ int, partial bool) {
 		for i, p := range columns {
 			s.load(at(p, 0), vshift+i, partial)
 		}
 		for i := range 4 {
-			build.PREFETCHT1(a.at(4+i, 0))
+			build.PREFETCHT1(a.at(i, 1024))
 			s.load(a.at(i, 0), d, partial)
 			build.VSUBPD(s.v(vshift), s.v(d), s.v(d))
 			build.VADDPD(s.v(d), s.v(vsum), s.v(vsum))
@@ -185,4 +215,15 @@ func (s isa) sparseDots() {
 	build.DECQ(n)
 	build.JNZ(operand.LabelRef("column"))
 	finish()
+}
+
+// prefetch asks for the cache lines of n elements, and does not wait for them.
+func prefetch() {
+	function("prefetchLines", "func(n int, x *float64)")
+	n, x := argument("n"), argument("x")
+	while("line", n, 8, func() {
+		build.PREFETCHT1(at(x, 0))
+		advance(64, x)
+	})
+	build.RET()
 }

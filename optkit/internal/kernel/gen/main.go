@@ -23,6 +23,7 @@ func main() {
 		s.fourRows("axpy4", false, true)
 		s.fourRows("dotAxpy4", true, true)
 		s.cross()
+		s.relay4()
 		s.moments4()
 		s.gather()
 		if s.wide() {
@@ -36,6 +37,7 @@ func main() {
 	transpose(4)
 	transpose(8)
 	processor()
+	prefetch()
 	build.Generate()
 }
 
