@@ -64,7 +64,7 @@ func admm(f, g Proximal, x0 []float64, opts []Option) (*method, error) {
 
 			s := newStep(k, z, valueAtEither(f, z, x)+value(g, z))
 			r.measure(&s, floats.Distance(x, z, 2), max(norm(x), norm(z)), r.rho*floats.Distance(z, zOld, 2), r.rho*norm(w))
-			testF.confirm(&s, x, r.rho, w)
+			testF.confirm(&s, z, r.rho, w)
 			testG.confirm(&s, z, -r.rho, w)
 			if !yield(s) {
 				return

@@ -96,6 +96,7 @@ func generalADMM(f, g Proximal, matA, matB mat.Matrix, c []float64, opts []Optio
 			// Where f = 0, Aᵀw itself tends to 0; ‖A‖‖w‖ then gives the scale. Likewise for Ax.
 			r.measure(&s, primal, max(norm(Ax), norm(Bz), norm(c), 1e-3*xStep.norm*norm(x)), dual, r.rho*max(norm(back), 1e-3*xStep.norm*norm(w)))
 			testF.confirm(&s, x, r.rho, back)
+			testF.confirmCost(&s, r.rho*norm(w)*primal, x)
 			r.weigh(s, xStep.norm*norm(x), r.rho*xStep.norm*norm(w))
 			floats.Scale(r.balance(k), w)
 		}

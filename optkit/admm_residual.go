@@ -105,6 +105,7 @@ type stationarityTest struct {
 	probe      *probe
 	grad, r    []float64
 	floor, tol float64
+	atZero     float64 // |f(0)|
 }
 
 // newStationarityTest returns nil, which confirms anything, if f is not smooth.
@@ -114,7 +115,8 @@ func newStationarityTest(f Func, x0 []float64, tol float64) *stationarityTest {
 		return nil
 	}
 	n := len(x0)
-	return &stationarityTest{newProbe(g, n), make([]float64, n), make([]float64, n), lengthFloor(g, x0), tol}
+	atZero := math.Abs(g.Value(make([]float64, n)))
+	return &stationarityTest{newProbe(g, n), make([]float64, n), make([]float64, n), lengthFloor(g, x0), tol, atZero}
 }
 
 // confirm raises the Residual of a step that meets the tolerance to
@@ -125,6 +127,16 @@ func (t *stationarityTest) confirm(s *Step, x []float64, a float64, w []float64)
 	}
 	gradient(t.probe.g, t.grad, x)
 	floats.AddScaledTo(t.r, t.grad, a, w)
+	// Far out along a flat direction, a residual that is mere round-off beside
+	// the curvature can still leave the objective too high by ‖r‖‖x‖.
+	t.confirmCost(s, norm(t.r)*norm(x), x)
 	d, _ := t.probe.remaining(x, t.grad, t.r, max(norm(x), t.floor), t.tol)
 	s.Residual = max(s.Residual, d)
+}
+
+// confirmCost requires an error in the objective to be small beside f(0) and f(x).
+func (t *stationarityTest) confirmCost(s *Step, cost float64, x []float64) {
+	if t != nil && s.Residual <= t.tol && t.atZero > 0 && finite(t.atZero) {
+		confirmBeside(s, cost, max(t.atZero, math.Abs(value(t.probe.g, x))), t.tol)
+	}
 }

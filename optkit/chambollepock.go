@@ -91,7 +91,7 @@ func chambollePock(f, g Proximal, K mat.Matrix, x0 []float64, opts []Option) (*m
 			// Where f = 0, Kᵀu itself tends to 0; ‖K‖‖u‖ then gives the scale. Likewise for Kx.
 			r.measure(&s, floats.Distance(Kx, z, 2), max(norm(Kx), norm(z), 1e-3*normK*norm(x)), norm(next), max(norm(Ktu), 1e-3*normK*norm(u)))
 			testF.confirm(&s, x, 1, Ktu)
-			testG.confirm(&s, z, -1, u)
+			testG.confirm(&s, Kx, -1, u)
 			r.weigh(s, normK*norm(x), normK*norm(u))
 			r.balance(k)
 		}

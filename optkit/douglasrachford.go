@@ -68,7 +68,7 @@ func douglasRachford(f, g Proximal, x0 []float64, opts []Option) (*method, error
 			apart := floats.Distance(x, z, 2)
 			s = newStep(k, z, valueAtEither(f, z, x)+value(g, z))
 			r.measure(&s, apart, max(norm(x), norm(z)), apart/t, norm(w)/t)
-			testF.confirm(&s, x, 1/t, w)
+			testF.confirm(&s, z, 1/t, w)
 			testG.confirm(&s, z, -1/t, w)
 			if factor := r.balance(k); factor != 1 { // y − z is t times a subgradient
 				t *= factor

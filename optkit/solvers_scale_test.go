@@ -207,3 +207,26 @@ func TestAdaptingThroughAMatrix(t *testing.T) {
 	convergedTo(t, flat, 1e-6)(optkit.GeneralADMM(loss, optkit.L1(100), D, nil, nil))
 	convergedTo(t, flat, 1e-6)(optkit.ChambollePock(loss, optkit.L1(100), D, make([]float64, n)))
 }
+
+// With data in tiny units, a start of size 1 is further off than round-off can
+// bridge. Failing to converge is then fair, but claiming to is not.
+func TestTinyDataFromAnOrdinaryStart(t *testing.T) {
+	for _, c := range solverCases() {
+		for seed := uint64(0); c.lasso && seed < 4; seed++ {
+			for _, unit := range []float64{1e-100, 1e-12} {
+				p := plantLasso(25, 10+10*int(seed%3), seed)
+				if seed%2 == 1 {
+					p.X.SetCol(1, mat.Col(nil, 0, p.X))
+				}
+				floats.Scale(unit, p.y)
+				p.lambda *= unit
+				x0 := slices.Repeat([]float64{1}, len(p.solution))
+				x0[1] = -2
+				want := optkit.Must(optkit.Lasso(p.X, p.y, p.lambda)).Objective
+				if r := optkit.Must(c.solve(p, x0, optkit.MaxIter(500))); r.Converged() && math.Abs(r.Objective/want-1) > 1e-4 {
+					t.Errorf("seed %d, unit %g: %v\nbut the optimum is %v", seed, unit, r, want)
+				}
+			}
+		}
+	}
+}
