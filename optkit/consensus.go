@@ -92,7 +92,7 @@ func consensus(blocks []Proximal, g Proximal, x0 []float64, opts []Option) (*met
 			root := func(i int) float64 { return unit * math.Sqrt(sum[i]) }
 			s := newStep(k, z, sum[0]+value(g, z))
 			r.measure(&s, root(1), max(root(2), root(3)), r.rho*root(4), r.rho*root(5))
-			t.confirm(&s, r.rho)
+			t.confirm(&s, z, r.rho)
 			floats.Sub(mean, z)
 			testG.confirm(&s, z, -total*r.rho, mean)
 			t.visit(yield, s)

@@ -28,7 +28,8 @@ type team struct {
 	blocks         []*block
 	leaving, ended bool
 
-	rho       float64 // the argument of remaining
+	z         []float64 // z and rho are the arguments of remaining
+	rho       float64
 	remaining *task
 }
 
@@ -43,7 +44,7 @@ func newTeam(m *method, fs []Proximal, x0 []float64) *team {
 	}
 	t.remaining = t.task(1, func(b *block, sum []float64) {
 		var s Step
-		b.test.confirm(&s, b.x, t.rho*b.weight, b.w)
+		b.test.confirm(&s, t.z, t.rho*b.weight, b.w)
 		sum[0] = s.Residual
 	})
 	return t
@@ -124,9 +125,9 @@ func (t *team) guessRho(g Proximal, x []float64, weight float64) float64 {
 	return 1
 }
 
-// confirm applies the stationarity test of every smooth block.
-func (t *team) confirm(s *Step, rho float64) {
-	if t.rho = rho; s.Residual <= t.m.tol {
+// confirm applies the stationarity test of every smooth block, at z.
+func (t *team) confirm(s *Step, z []float64, rho float64) {
+	if t.z, t.rho = z, rho; s.Residual <= t.m.tol {
 		s.Residual = max(s.Residual, t.remaining.sum()[0])
 	}
 }
