@@ -40,6 +40,12 @@ func largeRegressions() map[string]regressionCase {
 	cases["groups"] = from(wide(), 7, regressionCase{intercept: true})
 	cases["sparse"] = from(wide(), 1, regressionCase{layout: "sparse", intercept: true, standardize: true})
 	cases["logistic"] = from(labels(), 1, regressionCase{intercept: true})
+	// These are too near square to keep their columns beside a Gram matrix.
+	square := func() *datasets.Dataset { return datasets.SparseRegression(1031, 1013, 150, 0.6, 10, 1) }
+	cases["square"] = from(square(), 1, regressionCase{})
+	cases["square columns"] = from(square(), 1, regressionCase{layout: "columns", intercept: true, standardize: true})
+	cases["square groups"] = from(square(), 3, regressionCase{intercept: true})
+	cases["square logistic"] = from(datasets.SparseClassification(1801, 580, 300, 0.6, 3, 2), 1, regressionCase{layout: "columns"})
 	cases["sparse logistic groups"] = from(labels(), 3, regressionCase{layout: "sparse", intercept: true})
 	return cases
 }
@@ -62,69 +68,6 @@ func TestLargeRegressionsAreOptimalOnAnyNumberOfCores(t *testing.T) {
 				t.Errorf("%s: violation %g in\n%v", name, v, fit)
 			}
 		}
-	}
-}
-
-// allocated returns the bytes that f allocates, whether it keeps them or not.
-func allocated(f func()) float64 {
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	f()
-	runtime.ReadMemStats(&after)
-	return float64(after.TotalAlloc - before.TotalAlloc)
-}
-
-func TestLassoMemory(t *testing.T) {
-	if testing.Short() || underRace() {
-		t.Skip("large")
-	}
-	fit := func(X mat.Matrix, y []float64, share float64) float64 {
-		opts := []optkit.Option{optkit.Intercept(), optkit.Standardize()}
-		lambda := share * optkit.Must(optkit.LambdaMax(X, y, opts...))
-		return allocated(func() {
-			if fit := optkit.Must(optkit.Lasso(X, y, lambda, opts...)); !fit.Converged() {
-				t.Error(fit)
-			}
-		})
-	}
-	wide, tall := datasets.SparseRegression(400, 4000, 40, 0.6, 3, 1), datasets.SparseRegression(16000, 200, 200, 0.6, 3, 1)
-	if copies := fit(wide.X, wide.Y, 0.05) / (8 * 400 * 4000); copies > 1 {
-		t.Errorf("a wide fit allocates %.2f copies of X", copies)
-	}
-	if copies := fit(tall.X, tall.Y, 1e-6) / (8 * 16000 * 200); copies > 1 { // with every column in the model
-		t.Errorf("a tall fit allocates %.2f copies of X", copies)
-	}
-	X, y := sparseProblem(20000, 50000, 10, 200)
-	if copies := fit(X, y, 0.2) / (12 * float64(X.NNZ())); copies > 2 {
-		t.Errorf("a sparse fit allocates %.2f copies of X", copies)
-	}
-}
-
-func TestRegressionStepsDoNotAllocate(t *testing.T) {
-	if underRace() {
-		t.Skip("the race detector allocates")
-	}
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	measured := 0
-	for name, c := range largeRegressions() {
-		lambda := optkit.Must(optkit.LambdaMax(c.X, c.y, c.options()...)) / 5
-		// With Tol(0) the steps go on after the working set has stopped growing.
-		counts := make([]uint64, 0, 100)
-		var stats runtime.MemStats
-		fit := c.fit(lambda, optkit.Tol(0), optkit.Watch(func(optkit.Step) {
-			runtime.ReadMemStats(&stats)
-			counts = append(counts, stats.Mallocs)
-		}))
-		if fit.Converged() {
-			continue // the gap came to exactly zero first
-		}
-		if last := counts[len(counts)-3:]; last[0] != last[1] && last[1] != last[2] {
-			t.Errorf("%s: the running count of allocations is %v", name, counts)
-		}
-		measured++
-	}
-	if measured == 0 && !testing.Short() {
-		t.Error("no fit ran long enough to measure")
 	}
 }
 

@@ -121,21 +121,28 @@ func pack(k int, src []float64, ld int, dst []float64) {
 }
 
 // tiles holds the routines for each level and each width in vectors.
-var tiles = [...][3]func(m, tail, k int, alpha float64, a *float64, rowStep, colStep int, b *float64, beta float64, c *float64, ldc int){
+var tiles = [...][3]func(m, tail, k int, alpha float64, a *float64, rowStep, colStep int, b *float64, beta float64, c *float64, ldc int, ahead uintptr, pace, leap int){
 	avx2:   {tile1AVX2, tile2AVX2, tile3AVX2},
 	avx512: {tile1AVX512, tile2AVX512, tile3AVX512},
 }
 
-func tile(m, n, k int, alpha float64, a []float64, rowStep, colStep int, b []float64, beta float64, c []float64, ldc int) {
+// tile draws next into the cache as it goes or, if that is empty, the rows of A
+// that the next tile down will read.
+func tile(m, n, k int, alpha float64, a []float64, rowStep, colStep int, b []float64, beta float64, c []float64, ldc int, next []float64) {
 	if level == portable {
 		tileGo(m, n, k, alpha, a, rowStep, colStep, b, beta, c, ldc)
 		return
 	}
 	lanes := tileHeight()
 	whole := (n - 1) / lanes
+	ahead, pace, leap := uintptr(unsafe.Pointer(&a[0]))+uintptr(8*lanes*rowStep), 8*rowStep, 8*lanes*colStep
+	if len(next) > 0 {
+		ahead, pace = uintptr(unsafe.Pointer(&next[0])), ceilDiv(8*len(next), k)
+		leap = lanes * pace
+	}
 	tiles[level][whole](m, n-whole*lanes, k, alpha,
 		first(a, (lanes-1)*rowStep+(k-1)*colStep+1), rowStep, colStep,
-		first(b, k*panelWidth()), beta, first(c, (m-1)*ldc+n), ldc)
+		first(b, k*panelWidth()), beta, first(c, (m-1)*ldc+n), ldc, ahead, pace, leap)
 }
 
 // transposeStrip transposes m ≤ 8 rows.
@@ -251,4 +258,16 @@ func sparseDots(dst []float64, start []int, index []int32, value, x []float64) {
 		return
 	}
 	sparseDotsAVX512(n, &dst[0], &start[0], unsafe.SliceData(index), first(value, start[n]), unsafe.SliceData(x))
+}
+
+func pick(dst []float64, step int, a []float64, lda int, offset []int, shift, factor, weight []float64) {
+	m, n, w := len(weight), len(offset), panelWidth()
+	switch size := (n-1)/w*step + m*w; level {
+	case avx512:
+		pickAVX512(m, n, first(dst, size), step, &a[0], lda, &offset[0], first(shift, n), first(factor, n), &weight[0])
+	case avx2:
+		pickAVX2(m, n, first(dst, size), step, &a[0], lda, &offset[0], first(shift, n), first(factor, n), &weight[0])
+	default:
+		pickGo(dst, step, a, lda, offset, shift, factor, weight)
+	}
 }

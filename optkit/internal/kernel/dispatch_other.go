@@ -17,7 +17,7 @@ func dotAxpy4(a []float64, lda int, x []float64, sums, weights *[4]float64, y []
 
 func pack(k int, src []float64, ld int, dst []float64) { packGo(k, src, ld, dst) }
 
-func tile(m, n, k int, alpha float64, a []float64, rowStep, colStep int, b []float64, beta float64, c []float64, ldc int) {
+func tile(m, n, k int, alpha float64, a []float64, rowStep, colStep int, b []float64, beta float64, c []float64, ldc int, _ []float64) {
 	tileGo(m, n, k, alpha, a, rowStep, colStep, b, beta, c, ldc)
 }
 
@@ -46,4 +46,8 @@ func weightedSquares(x, h []float64) float64   { return weightedSquaresGo(x, h) 
 
 func sparseDots(dst []float64, start []int, index []int32, value, x []float64) {
 	sparseDotsGo(dst, start, index, value, x)
+}
+
+func pick(dst []float64, step int, a []float64, lda int, offset []int, shift, factor, weight []float64) {
+	pickGo(dst, step, a, lda, offset, shift, factor, weight)
 }

@@ -3,33 +3,6 @@ package kernel
 // The routines in this file serve one model each. They run on the calling
 // goroutine, for use inside For.
 
-// Cross adds a[i]ᵀb[j] to dst[i*stride+j]. All the vectors have one length.
-// An entry does not depend on its place, nor on which of its vectors is in a.
-func Cross(dst []float64, stride int, a, b [][]float64) { CrossAhead(dst, stride, a, b, nil) }
-
-// CrossAhead is Cross, and meanwhile draws next into the cache a little at a
-// time, so that the wait for memory is hidden behind the arithmetic.
-func CrossAhead(dst []float64, stride int, a, b [][]float64, next []float64) {
-	var sums [16]float64
-	share := roundUp(ceilDiv(len(next), max(1, ceilDiv(len(a), 4)*ceilDiv(len(b), 4))), 8)
-	for i := 0; i < len(a); i += 4 {
-		left := a[i:min(i+4, len(a))]
-		for j := 0; j < len(b); j += 4 {
-			right := b[j:min(j+4, len(b))]
-			n := min(share, len(next))
-			prefetch(next[:n])
-			next = next[n:]
-			cross(left, right, &sums)
-			for r := range left {
-				out := dst[(i+r)*stride+j:][:len(right)]
-				for c := range out {
-					out[c] += sums[4*r+c]
-				}
-			}
-		}
-	}
-}
-
 // Moments and Misfit pass once over a matrix that is too large for the cache.
 // They walk down its four quarters together, since memory delivers four long
 // runs faster than it does neighbouring rows.

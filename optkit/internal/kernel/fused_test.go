@@ -8,37 +8,6 @@ import (
 	"gonum.org/v1/gonum/blas"
 )
 
-func TestCross(t *testing.T) {
-	eachLevel(t, func(t *testing.T) {
-		s := newSource()
-		for n := range 70 {
-			a, b := make([][]float64, s.IntN(11)), make([][]float64, s.IntN(11))
-			for _, side := range [][][]float64{a, b} {
-				for i := range side {
-					side[i] = s.vector(n)
-				}
-			}
-			const stride = 12
-			got := s.vector(stride * stride)
-			want := slices.Clone(got)
-			Cross(got, stride, a, b)
-			for i, x := range a {
-				for j, y := range b {
-					want[i*stride+j] += dotGo(x, y)
-				}
-			}
-			same(t, got, want, n, len(a), len(b))
-		}
-
-		x, y := s.normals(37), s.normals(37)
-		got := make([]float64, 5*5)
-		Cross(got, 5, slices.Repeat([][]float64{x}, 5), slices.Repeat([][]float64{y}, 5))
-		swapped := []float64{0}
-		Cross(swapped, 1, [][]float64{y}, [][]float64{x})
-		same(t, got, slices.Repeat(swapped, len(got)), "rounding by place")
-	})
-}
-
 func TestMomentsAndMisfit(t *testing.T) {
 	eachLevel(t, func(t *testing.T) {
 		s := newSource()
@@ -120,17 +89,4 @@ func TestSparseDots(t *testing.T) {
 		}
 		same(t, got, want)
 	})
-}
-
-func TestCrossAheadIsCross(t *testing.T) {
-	s := newSource()
-	vectors := [][]float64{s.vector(13), s.vector(13), s.vector(13), s.vector(13), s.vector(13)}
-	for _, n := range []int{0, 1, 9, 1000} {
-		got, want := make([]float64, 25), make([]float64, 25)
-		CrossAhead(got, 5, vectors, vectors, s.vector(n))
-		for k := range want {
-			want[k] = dotGo(vectors[k/5], vectors[k%5])
-		}
-		same(t, got, want, "CrossAhead", n)
-	}
 }

@@ -117,7 +117,7 @@ func (s *pass) strip(i, m int, a []float64, rowStep, colStep int) {
 	for j := lo - (lo-s.j0)%w; j < hi; j += w {
 		n, b := min(w, hi-j), s.packed[(j-s.j0)*s.k:]
 		if s.region == blas.All || j >= i+m || j+n <= i {
-			tile(m, n, s.k, s.alpha, a, rowStep, colStep, b, s.beta, s.c[i*s.ldc+j:], s.ldc)
+			tile(m, n, s.k, s.alpha, a, rowStep, colStep, b, s.beta, s.c[i*s.ldc+j:], s.ldc, nil)
 			continue
 		}
 		// The diagonal crosses this tile, and the other triangle is not ours
@@ -129,7 +129,7 @@ func (s *pass) strip(i, m int, a []float64, rowStep, colStep int) {
 				copy(edge[r*w+from-j:], s.c[(i+r)*s.ldc:][from:to])
 			}
 		}
-		tile(m, n, s.k, s.alpha, a, rowStep, colStep, b, s.beta, edge, w)
+		tile(m, n, s.k, s.alpha, a, rowStep, colStep, b, s.beta, edge, w, nil)
 		for r := range m {
 			if from, to := s.columns(i+r, i+r+1, j, j+n); from < to {
 				copy(s.c[(i+r)*s.ldc:][from:to], edge[r*w+from-j:])

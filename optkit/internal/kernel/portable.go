@@ -169,3 +169,18 @@ func relay4Go(a, b []float64, lda int, x []float64, sums, weights *[4]float64, y
 	axpy4Go(a, lda, weights, y[:len(x)])
 	dot4Go(b, lda, x, sums)
 }
+
+// pickGo sets entry (i, j) of panels that are step apart in dst to
+// (a[i*lda+offset[j]] − shift[j])·factor[j]·weight[i]. The offsets must lie in a,
+// and their number is a multiple of tileHeight.
+func pickGo(dst []float64, step int, a []float64, lda int, offset []int, shift, factor, weight []float64) {
+	w := panelWidth()
+	for i, times := range weight {
+		for j := 0; j < len(offset); j += w {
+			row, out := a[i*lda:], dst[j/w*step+i*w:]
+			for k, from := range offset[j:min(j+w, len(offset))] {
+				out[k] = (row[from] - shift[j+k]) * factor[j+k] * times
+			}
+		}
+	}
+}

@@ -44,13 +44,16 @@ func gatherAVX2(count int, w int, out *float64, x *float64, f *float64, index *i
 func packAVX2(k int, src *float64, ld int, dst *float64)
 
 //go:noescape
-func tile1AVX2(m int, tail int, k int, alpha float64, a *float64, rowStep int, colStep int, b *float64, beta float64, c *float64, ldc int)
+func pickAVX2(m int, n int, dst *float64, step int, a *float64, lda int, offset *int, shift *float64, factor *float64, weight *float64)
 
 //go:noescape
-func tile2AVX2(m int, tail int, k int, alpha float64, a *float64, rowStep int, colStep int, b *float64, beta float64, c *float64, ldc int)
+func tile1AVX2(m int, tail int, k int, alpha float64, a *float64, rowStep int, colStep int, b *float64, beta float64, c *float64, ldc int, ahead uintptr, pace int, leap int)
 
 //go:noescape
-func tile3AVX2(m int, tail int, k int, alpha float64, a *float64, rowStep int, colStep int, b *float64, beta float64, c *float64, ldc int)
+func tile2AVX2(m int, tail int, k int, alpha float64, a *float64, rowStep int, colStep int, b *float64, beta float64, c *float64, ldc int, ahead uintptr, pace int, leap int)
+
+//go:noescape
+func tile3AVX2(m int, tail int, k int, alpha float64, a *float64, rowStep int, colStep int, b *float64, beta float64, c *float64, ldc int, ahead uintptr, pace int, leap int)
 
 //go:noescape
 func dotAVX512(n int, x *float64, y *float64) float64
@@ -95,13 +98,16 @@ func sparseDotsAVX512(n int, dst *float64, start *int, index *int32, value *floa
 func packAVX512(k int, src *float64, ld int, dst *float64)
 
 //go:noescape
-func tile1AVX512(m int, tail int, k int, alpha float64, a *float64, rowStep int, colStep int, b *float64, beta float64, c *float64, ldc int)
+func pickAVX512(m int, n int, dst *float64, step int, a *float64, lda int, offset *int, shift *float64, factor *float64, weight *float64)
 
 //go:noescape
-func tile2AVX512(m int, tail int, k int, alpha float64, a *float64, rowStep int, colStep int, b *float64, beta float64, c *float64, ldc int)
+func tile1AVX512(m int, tail int, k int, alpha float64, a *float64, rowStep int, colStep int, b *float64, beta float64, c *float64, ldc int, ahead uintptr, pace int, leap int)
 
 //go:noescape
-func tile3AVX512(m int, tail int, k int, alpha float64, a *float64, rowStep int, colStep int, b *float64, beta float64, c *float64, ldc int)
+func tile2AVX512(m int, tail int, k int, alpha float64, a *float64, rowStep int, colStep int, b *float64, beta float64, c *float64, ldc int, ahead uintptr, pace int, leap int)
+
+//go:noescape
+func tile3AVX512(m int, tail int, k int, alpha float64, a *float64, rowStep int, colStep int, b *float64, beta float64, c *float64, ldc int, ahead uintptr, pace int, leap int)
 
 //go:noescape
 func transpose4AVX2(n int, a *float64, lda int, b *float64, ldb int)

@@ -1096,9 +1096,77 @@ row_done:
 	VZEROUPPER
 	RET
 
-// func tile1AVX2(m int, tail int, k int, alpha float64, a *float64, rowStep int, colStep int, b *float64, beta float64, c *float64, ldc int)
+// func pickAVX2(m int, n int, dst *float64, step int, a *float64, lda int, offset *int, shift *float64, factor *float64, weight *float64)
+// Requires: AVX, AVX2
+TEXT ·pickAVX2(SB), NOSPLIT, $0-80
+	MOVQ m+0(FP), AX
+	MOVQ n+8(FP), CX
+	SHLQ $0x03, CX
+	MOVQ dst+16(FP), DX
+	MOVQ step+24(FP), BX
+	SHLQ $0x03, BX
+	MOVQ a+32(FP), SI
+	MOVQ lda+40(FP), DI
+	SHLQ $0x03, DI
+	MOVQ offset+48(FP), R8
+	MOVQ shift+56(FP), R9
+	MOVQ factor+64(FP), R10
+	MOVQ weight+72(FP), R11
+
+row:
+	VBROADCASTSD (R11), Y0
+	XORQ         R12, R12
+	MOVQ         DX, R13
+
+panel:
+	VMOVUPD    (R8)(R12*1), Y1
+	VXORPD     Y2, Y2, Y2
+	VPCMPEQQ   Y3, Y3, Y3
+	VGATHERQPD Y3, (SI)(Y1*8), Y2
+	VSUBPD     (R9)(R12*1), Y2, Y2
+	VMULPD     (R10)(R12*1), Y2, Y2
+	VMULPD     Y0, Y2, Y2
+	VMOVUPD    Y2, (R13)
+	ADDQ       $+32, R12
+	CMPQ       R12, CX
+	JGE        next
+	VMOVUPD    (R8)(R12*1), Y1
+	VXORPD     Y2, Y2, Y2
+	VPCMPEQQ   Y3, Y3, Y3
+	VGATHERQPD Y3, (SI)(Y1*8), Y2
+	VSUBPD     (R9)(R12*1), Y2, Y2
+	VMULPD     (R10)(R12*1), Y2, Y2
+	VMULPD     Y0, Y2, Y2
+	VMOVUPD    Y2, 32(R13)
+	ADDQ       $+32, R12
+	CMPQ       R12, CX
+	JGE        next
+	VMOVUPD    (R8)(R12*1), Y1
+	VXORPD     Y2, Y2, Y2
+	VPCMPEQQ   Y3, Y3, Y3
+	VGATHERQPD Y3, (SI)(Y1*8), Y2
+	VSUBPD     (R9)(R12*1), Y2, Y2
+	VMULPD     (R10)(R12*1), Y2, Y2
+	VMULPD     Y0, Y2, Y2
+	VMOVUPD    Y2, 64(R13)
+	ADDQ       $+32, R12
+	CMPQ       R12, CX
+	JGE        next
+	ADDQ       BX, R13
+	JMP        panel
+
+next:
+	ADDQ $+96, DX
+	ADDQ $+8, R11
+	ADDQ DI, SI
+	DECQ AX
+	JNZ  row
+	VZEROUPPER
+	RET
+
+// func tile1AVX2(m int, tail int, k int, alpha float64, a *float64, rowStep int, colStep int, b *float64, beta float64, c *float64, ldc int, ahead uintptr, pace int, leap int)
 // Requires: AVX, FMA3, MMX+
-TEXT ·tile1AVX2(SB), NOSPLIT, $0-88
+TEXT ·tile1AVX2(SB), NOSPLIT, $0-112
 	MOVQ       c+72(FP), AX
 	MOVQ       ldc+80(FP), CX
 	SHLQ       $0x03, CX
@@ -1126,13 +1194,16 @@ TEXT ·tile1AVX2(SB), NOSPLIT, $0-88
 	MOVQ       rowStep+40(FP), DI
 	SHLQ       $0x03, DI
 	LEAQ       (DI)(DI*2), R8
+	MOVQ       ahead+88(FP), R9
+	MOVQ       pace+96(FP), R10
+	MOVQ       leap+104(FP), R11
 	CMPQ       AX, $0x04
 	JL         unrolled_done
 
 unrolled:
-	LEAQ         (SI)(DI*4), R9
-	PREFETCHT1   (R9)
-	ADDQ         DI, R9
+	MOVQ         R9, R12
+	PREFETCHT1   (R12)
+	ADDQ         R10, R12
 	VMOVUPD      (DX), Y12
 	VBROADCASTSD (SI), Y15
 	VFMADD231PD  Y15, Y12, Y0
@@ -1143,8 +1214,8 @@ unrolled:
 	VBROADCASTSD (SI)(R8*1), Y15
 	VFMADD231PD  Y15, Y12, Y3
 	ADDQ         BX, SI
-	PREFETCHT1   (R9)
-	ADDQ         DI, R9
+	PREFETCHT1   (R12)
+	ADDQ         R10, R12
 	VMOVUPD      96(DX), Y12
 	VBROADCASTSD (SI), Y15
 	VFMADD231PD  Y15, Y12, Y0
@@ -1155,8 +1226,8 @@ unrolled:
 	VBROADCASTSD (SI)(R8*1), Y15
 	VFMADD231PD  Y15, Y12, Y3
 	ADDQ         BX, SI
-	PREFETCHT1   (R9)
-	ADDQ         DI, R9
+	PREFETCHT1   (R12)
+	ADDQ         R10, R12
 	VMOVUPD      192(DX), Y12
 	VBROADCASTSD (SI), Y15
 	VFMADD231PD  Y15, Y12, Y0
@@ -1167,8 +1238,8 @@ unrolled:
 	VBROADCASTSD (SI)(R8*1), Y15
 	VFMADD231PD  Y15, Y12, Y3
 	ADDQ         BX, SI
-	PREFETCHT1   (R9)
-	ADDQ         DI, R9
+	PREFETCHT1   (R12)
+	ADDQ         R10, R12
 	VMOVUPD      288(DX), Y12
 	VBROADCASTSD (SI), Y15
 	VFMADD231PD  Y15, Y12, Y0
@@ -1179,6 +1250,7 @@ unrolled:
 	VBROADCASTSD (SI)(R8*1), Y15
 	VFMADD231PD  Y15, Y12, Y3
 	ADDQ         BX, SI
+	ADDQ         R11, R9
 	ADDQ         $+384, DX
 	SUBQ         $0x04, AX
 	CMPQ         AX, $0x04
@@ -1271,9 +1343,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func tile2AVX2(m int, tail int, k int, alpha float64, a *float64, rowStep int, colStep int, b *float64, beta float64, c *float64, ldc int)
+// func tile2AVX2(m int, tail int, k int, alpha float64, a *float64, rowStep int, colStep int, b *float64, beta float64, c *float64, ldc int, ahead uintptr, pace int, leap int)
 // Requires: AVX, FMA3, MMX+
-TEXT ·tile2AVX2(SB), NOSPLIT, $0-88
+TEXT ·tile2AVX2(SB), NOSPLIT, $0-112
 	MOVQ       c+72(FP), AX
 	MOVQ       ldc+80(FP), CX
 	SHLQ       $0x03, CX
@@ -1309,13 +1381,16 @@ TEXT ·tile2AVX2(SB), NOSPLIT, $0-88
 	MOVQ       rowStep+40(FP), DI
 	SHLQ       $0x03, DI
 	LEAQ       (DI)(DI*2), R8
+	MOVQ       ahead+88(FP), R9
+	MOVQ       pace+96(FP), R10
+	MOVQ       leap+104(FP), R11
 	CMPQ       AX, $0x04
 	JL         unrolled_done
 
 unrolled:
-	LEAQ         (SI)(DI*4), R9
-	PREFETCHT1   (R9)
-	ADDQ         DI, R9
+	MOVQ         R9, R12
+	PREFETCHT1   (R12)
+	ADDQ         R10, R12
 	VMOVUPD      (DX), Y12
 	VMOVUPD      32(DX), Y13
 	VBROADCASTSD (SI), Y15
@@ -1331,8 +1406,8 @@ unrolled:
 	VFMADD231PD  Y15, Y12, Y6
 	VFMADD231PD  Y15, Y13, Y7
 	ADDQ         BX, SI
-	PREFETCHT1   (R9)
-	ADDQ         DI, R9
+	PREFETCHT1   (R12)
+	ADDQ         R10, R12
 	VMOVUPD      96(DX), Y12
 	VMOVUPD      128(DX), Y13
 	VBROADCASTSD (SI), Y15
@@ -1348,8 +1423,8 @@ unrolled:
 	VFMADD231PD  Y15, Y12, Y6
 	VFMADD231PD  Y15, Y13, Y7
 	ADDQ         BX, SI
-	PREFETCHT1   (R9)
-	ADDQ         DI, R9
+	PREFETCHT1   (R12)
+	ADDQ         R10, R12
 	VMOVUPD      192(DX), Y12
 	VMOVUPD      224(DX), Y13
 	VBROADCASTSD (SI), Y15
@@ -1365,8 +1440,8 @@ unrolled:
 	VFMADD231PD  Y15, Y12, Y6
 	VFMADD231PD  Y15, Y13, Y7
 	ADDQ         BX, SI
-	PREFETCHT1   (R9)
-	ADDQ         DI, R9
+	PREFETCHT1   (R12)
+	ADDQ         R10, R12
 	VMOVUPD      288(DX), Y12
 	VMOVUPD      320(DX), Y13
 	VBROADCASTSD (SI), Y15
@@ -1382,6 +1457,7 @@ unrolled:
 	VFMADD231PD  Y15, Y12, Y6
 	VFMADD231PD  Y15, Y13, Y7
 	ADDQ         BX, SI
+	ADDQ         R11, R9
 	ADDQ         $+384, DX
 	SUBQ         $0x04, AX
 	CMPQ         AX, $0x04
@@ -1503,9 +1579,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func tile3AVX2(m int, tail int, k int, alpha float64, a *float64, rowStep int, colStep int, b *float64, beta float64, c *float64, ldc int)
+// func tile3AVX2(m int, tail int, k int, alpha float64, a *float64, rowStep int, colStep int, b *float64, beta float64, c *float64, ldc int, ahead uintptr, pace int, leap int)
 // Requires: AVX, FMA3, MMX+
-TEXT ·tile3AVX2(SB), NOSPLIT, $0-88
+TEXT ·tile3AVX2(SB), NOSPLIT, $0-112
 	MOVQ       c+72(FP), AX
 	MOVQ       ldc+80(FP), CX
 	SHLQ       $0x03, CX
@@ -1549,13 +1625,16 @@ TEXT ·tile3AVX2(SB), NOSPLIT, $0-88
 	MOVQ       rowStep+40(FP), DI
 	SHLQ       $0x03, DI
 	LEAQ       (DI)(DI*2), R8
+	MOVQ       ahead+88(FP), R9
+	MOVQ       pace+96(FP), R10
+	MOVQ       leap+104(FP), R11
 	CMPQ       AX, $0x04
 	JL         unrolled_done
 
 unrolled:
-	LEAQ         (SI)(DI*4), R9
-	PREFETCHT1   (R9)
-	ADDQ         DI, R9
+	MOVQ         R9, R12
+	PREFETCHT1   (R12)
+	ADDQ         R10, R12
 	VMOVUPD      (DX), Y12
 	VMOVUPD      32(DX), Y13
 	VMOVUPD      64(DX), Y14
@@ -1576,8 +1655,8 @@ unrolled:
 	VFMADD231PD  Y15, Y13, Y10
 	VFMADD231PD  Y15, Y14, Y11
 	ADDQ         BX, SI
-	PREFETCHT1   (R9)
-	ADDQ         DI, R9
+	PREFETCHT1   (R12)
+	ADDQ         R10, R12
 	VMOVUPD      96(DX), Y12
 	VMOVUPD      128(DX), Y13
 	VMOVUPD      160(DX), Y14
@@ -1598,8 +1677,8 @@ unrolled:
 	VFMADD231PD  Y15, Y13, Y10
 	VFMADD231PD  Y15, Y14, Y11
 	ADDQ         BX, SI
-	PREFETCHT1   (R9)
-	ADDQ         DI, R9
+	PREFETCHT1   (R12)
+	ADDQ         R10, R12
 	VMOVUPD      192(DX), Y12
 	VMOVUPD      224(DX), Y13
 	VMOVUPD      256(DX), Y14
@@ -1620,8 +1699,8 @@ unrolled:
 	VFMADD231PD  Y15, Y13, Y10
 	VFMADD231PD  Y15, Y14, Y11
 	ADDQ         BX, SI
-	PREFETCHT1   (R9)
-	ADDQ         DI, R9
+	PREFETCHT1   (R12)
+	ADDQ         R10, R12
 	VMOVUPD      288(DX), Y12
 	VMOVUPD      320(DX), Y13
 	VMOVUPD      352(DX), Y14
@@ -1642,6 +1721,7 @@ unrolled:
 	VFMADD231PD  Y15, Y13, Y10
 	VFMADD231PD  Y15, Y14, Y11
 	ADDQ         BX, SI
+	ADDQ         R11, R9
 	ADDQ         $+384, DX
 	SUBQ         $0x04, AX
 	CMPQ         AX, $0x04
@@ -3079,9 +3159,77 @@ row_done:
 	VZEROUPPER
 	RET
 
-// func tile1AVX512(m int, tail int, k int, alpha float64, a *float64, rowStep int, colStep int, b *float64, beta float64, c *float64, ldc int)
+// func pickAVX512(m int, n int, dst *float64, step int, a *float64, lda int, offset *int, shift *float64, factor *float64, weight *float64)
+// Requires: AVX, AVX512F
+TEXT ·pickAVX512(SB), NOSPLIT, $0-80
+	MOVQ m+0(FP), AX
+	MOVQ n+8(FP), CX
+	SHLQ $0x03, CX
+	MOVQ dst+16(FP), DX
+	MOVQ step+24(FP), BX
+	SHLQ $0x03, BX
+	MOVQ a+32(FP), SI
+	MOVQ lda+40(FP), DI
+	SHLQ $0x03, DI
+	MOVQ offset+48(FP), R8
+	MOVQ shift+56(FP), R9
+	MOVQ factor+64(FP), R10
+	MOVQ weight+72(FP), R11
+
+row:
+	VBROADCASTSD (R11), Z0
+	XORQ         R12, R12
+	MOVQ         DX, R13
+
+panel:
+	VMOVUPD    (R8)(R12*1), Z1
+	VPXORQ     Z2, Z2, Z2
+	KXNORW     K2, K2, K1
+	VGATHERQPD (SI)(Z1*8), K1, Z2
+	VSUBPD     (R9)(R12*1), Z2, Z2
+	VMULPD     (R10)(R12*1), Z2, Z2
+	VMULPD     Z0, Z2, Z2
+	VMOVUPD    Z2, (R13)
+	ADDQ       $+64, R12
+	CMPQ       R12, CX
+	JGE        next
+	VMOVUPD    (R8)(R12*1), Z1
+	VPXORQ     Z2, Z2, Z2
+	KXNORW     K2, K2, K1
+	VGATHERQPD (SI)(Z1*8), K1, Z2
+	VSUBPD     (R9)(R12*1), Z2, Z2
+	VMULPD     (R10)(R12*1), Z2, Z2
+	VMULPD     Z0, Z2, Z2
+	VMOVUPD    Z2, 64(R13)
+	ADDQ       $+64, R12
+	CMPQ       R12, CX
+	JGE        next
+	VMOVUPD    (R8)(R12*1), Z1
+	VPXORQ     Z2, Z2, Z2
+	KXNORW     K2, K2, K1
+	VGATHERQPD (SI)(Z1*8), K1, Z2
+	VSUBPD     (R9)(R12*1), Z2, Z2
+	VMULPD     (R10)(R12*1), Z2, Z2
+	VMULPD     Z0, Z2, Z2
+	VMOVUPD    Z2, 128(R13)
+	ADDQ       $+64, R12
+	CMPQ       R12, CX
+	JGE        next
+	ADDQ       BX, R13
+	JMP        panel
+
+next:
+	ADDQ $+192, DX
+	ADDQ $+8, R11
+	ADDQ DI, SI
+	DECQ AX
+	JNZ  row
+	VZEROUPPER
+	RET
+
+// func tile1AVX512(m int, tail int, k int, alpha float64, a *float64, rowStep int, colStep int, b *float64, beta float64, c *float64, ldc int, ahead uintptr, pace int, leap int)
 // Requires: AVX, AVX512F, MMX+
-TEXT ·tile1AVX512(SB), NOSPLIT, $0-88
+TEXT ·tile1AVX512(SB), NOSPLIT, $0-112
 	MOVQ       c+72(FP), AX
 	MOVQ       ldc+80(FP), CX
 	SHLQ       $0x03, CX
@@ -3126,13 +3274,16 @@ TEXT ·tile1AVX512(SB), NOSPLIT, $0-88
 	SHLQ       $0x03, DI
 	LEAQ       (DI)(DI*2), R8
 	LEAQ       (SI)(DI*4), R9
+	MOVQ       ahead+88(FP), R10
+	MOVQ       pace+96(FP), R11
+	MOVQ       leap+104(FP), R12
 	CMPQ       AX, $0x08
 	JL         unrolled_done
 
 unrolled:
-	LEAQ         (SI)(DI*8), R10
-	PREFETCHT1   (R10)
-	ADDQ         DI, R10
+	MOVQ         R10, R13
+	PREFETCHT1   (R13)
+	ADDQ         R11, R13
 	VMOVUPD      (DX), Z24
 	PREFETCHT0   1152(DX)
 	VBROADCASTSD (SI), Z27
@@ -3153,8 +3304,8 @@ unrolled:
 	VFMADD231PD  Z27, Z24, Z7
 	ADDQ         BX, SI
 	ADDQ         BX, R9
-	PREFETCHT1   (R10)
-	ADDQ         DI, R10
+	PREFETCHT1   (R13)
+	ADDQ         R11, R13
 	VMOVUPD      192(DX), Z24
 	PREFETCHT0   1344(DX)
 	VBROADCASTSD (SI), Z27
@@ -3175,8 +3326,8 @@ unrolled:
 	VFMADD231PD  Z27, Z24, Z7
 	ADDQ         BX, SI
 	ADDQ         BX, R9
-	PREFETCHT1   (R10)
-	ADDQ         DI, R10
+	PREFETCHT1   (R13)
+	ADDQ         R11, R13
 	VMOVUPD      384(DX), Z24
 	PREFETCHT0   1536(DX)
 	VBROADCASTSD (SI), Z27
@@ -3197,8 +3348,8 @@ unrolled:
 	VFMADD231PD  Z27, Z24, Z7
 	ADDQ         BX, SI
 	ADDQ         BX, R9
-	PREFETCHT1   (R10)
-	ADDQ         DI, R10
+	PREFETCHT1   (R13)
+	ADDQ         R11, R13
 	VMOVUPD      576(DX), Z24
 	PREFETCHT0   1728(DX)
 	VBROADCASTSD (SI), Z27
@@ -3219,8 +3370,8 @@ unrolled:
 	VFMADD231PD  Z27, Z24, Z7
 	ADDQ         BX, SI
 	ADDQ         BX, R9
-	PREFETCHT1   (R10)
-	ADDQ         DI, R10
+	PREFETCHT1   (R13)
+	ADDQ         R11, R13
 	VMOVUPD      768(DX), Z24
 	PREFETCHT0   1920(DX)
 	VBROADCASTSD (SI), Z27
@@ -3241,8 +3392,8 @@ unrolled:
 	VFMADD231PD  Z27, Z24, Z7
 	ADDQ         BX, SI
 	ADDQ         BX, R9
-	PREFETCHT1   (R10)
-	ADDQ         DI, R10
+	PREFETCHT1   (R13)
+	ADDQ         R11, R13
 	VMOVUPD      960(DX), Z24
 	PREFETCHT0   2112(DX)
 	VBROADCASTSD (SI), Z27
@@ -3263,8 +3414,8 @@ unrolled:
 	VFMADD231PD  Z27, Z24, Z7
 	ADDQ         BX, SI
 	ADDQ         BX, R9
-	PREFETCHT1   (R10)
-	ADDQ         DI, R10
+	PREFETCHT1   (R13)
+	ADDQ         R11, R13
 	VMOVUPD      1152(DX), Z24
 	PREFETCHT0   2304(DX)
 	VBROADCASTSD (SI), Z27
@@ -3285,8 +3436,8 @@ unrolled:
 	VFMADD231PD  Z27, Z24, Z7
 	ADDQ         BX, SI
 	ADDQ         BX, R9
-	PREFETCHT1   (R10)
-	ADDQ         DI, R10
+	PREFETCHT1   (R13)
+	ADDQ         R11, R13
 	VMOVUPD      1344(DX), Z24
 	PREFETCHT0   2496(DX)
 	VBROADCASTSD (SI), Z27
@@ -3307,6 +3458,7 @@ unrolled:
 	VFMADD231PD  Z27, Z24, Z7
 	ADDQ         BX, SI
 	ADDQ         BX, R9
+	ADDQ         R12, R10
 	ADDQ         $+1536, DX
 	SUBQ         $0x08, AX
 	CMPQ         AX, $0x08
@@ -3458,9 +3610,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func tile2AVX512(m int, tail int, k int, alpha float64, a *float64, rowStep int, colStep int, b *float64, beta float64, c *float64, ldc int)
+// func tile2AVX512(m int, tail int, k int, alpha float64, a *float64, rowStep int, colStep int, b *float64, beta float64, c *float64, ldc int, ahead uintptr, pace int, leap int)
 // Requires: AVX, AVX512F, MMX+
-TEXT ·tile2AVX512(SB), NOSPLIT, $0-88
+TEXT ·tile2AVX512(SB), NOSPLIT, $0-112
 	MOVQ       c+72(FP), AX
 	MOVQ       ldc+80(FP), CX
 	SHLQ       $0x03, CX
@@ -3521,13 +3673,16 @@ TEXT ·tile2AVX512(SB), NOSPLIT, $0-88
 	SHLQ       $0x03, DI
 	LEAQ       (DI)(DI*2), R8
 	LEAQ       (SI)(DI*4), R9
+	MOVQ       ahead+88(FP), R10
+	MOVQ       pace+96(FP), R11
+	MOVQ       leap+104(FP), R12
 	CMPQ       AX, $0x08
 	JL         unrolled_done
 
 unrolled:
-	LEAQ         (SI)(DI*8), R10
-	PREFETCHT1   (R10)
-	ADDQ         DI, R10
+	MOVQ         R10, R13
+	PREFETCHT1   (R13)
+	ADDQ         R11, R13
 	VMOVUPD      (DX), Z24
 	PREFETCHT0   1152(DX)
 	VMOVUPD      64(DX), Z25
@@ -3558,8 +3713,8 @@ unrolled:
 	VFMADD231PD  Z27, Z25, Z15
 	ADDQ         BX, SI
 	ADDQ         BX, R9
-	PREFETCHT1   (R10)
-	ADDQ         DI, R10
+	PREFETCHT1   (R13)
+	ADDQ         R11, R13
 	VMOVUPD      192(DX), Z24
 	PREFETCHT0   1344(DX)
 	VMOVUPD      256(DX), Z25
@@ -3590,8 +3745,8 @@ unrolled:
 	VFMADD231PD  Z27, Z25, Z15
 	ADDQ         BX, SI
 	ADDQ         BX, R9
-	PREFETCHT1   (R10)
-	ADDQ         DI, R10
+	PREFETCHT1   (R13)
+	ADDQ         R11, R13
 	VMOVUPD      384(DX), Z24
 	PREFETCHT0   1536(DX)
 	VMOVUPD      448(DX), Z25
@@ -3622,8 +3777,8 @@ unrolled:
 	VFMADD231PD  Z27, Z25, Z15
 	ADDQ         BX, SI
 	ADDQ         BX, R9
-	PREFETCHT1   (R10)
-	ADDQ         DI, R10
+	PREFETCHT1   (R13)
+	ADDQ         R11, R13
 	VMOVUPD      576(DX), Z24
 	PREFETCHT0   1728(DX)
 	VMOVUPD      640(DX), Z25
@@ -3654,8 +3809,8 @@ unrolled:
 	VFMADD231PD  Z27, Z25, Z15
 	ADDQ         BX, SI
 	ADDQ         BX, R9
-	PREFETCHT1   (R10)
-	ADDQ         DI, R10
+	PREFETCHT1   (R13)
+	ADDQ         R11, R13
 	VMOVUPD      768(DX), Z24
 	PREFETCHT0   1920(DX)
 	VMOVUPD      832(DX), Z25
@@ -3686,8 +3841,8 @@ unrolled:
 	VFMADD231PD  Z27, Z25, Z15
 	ADDQ         BX, SI
 	ADDQ         BX, R9
-	PREFETCHT1   (R10)
-	ADDQ         DI, R10
+	PREFETCHT1   (R13)
+	ADDQ         R11, R13
 	VMOVUPD      960(DX), Z24
 	PREFETCHT0   2112(DX)
 	VMOVUPD      1024(DX), Z25
@@ -3718,8 +3873,8 @@ unrolled:
 	VFMADD231PD  Z27, Z25, Z15
 	ADDQ         BX, SI
 	ADDQ         BX, R9
-	PREFETCHT1   (R10)
-	ADDQ         DI, R10
+	PREFETCHT1   (R13)
+	ADDQ         R11, R13
 	VMOVUPD      1152(DX), Z24
 	PREFETCHT0   2304(DX)
 	VMOVUPD      1216(DX), Z25
@@ -3750,8 +3905,8 @@ unrolled:
 	VFMADD231PD  Z27, Z25, Z15
 	ADDQ         BX, SI
 	ADDQ         BX, R9
-	PREFETCHT1   (R10)
-	ADDQ         DI, R10
+	PREFETCHT1   (R13)
+	ADDQ         R11, R13
 	VMOVUPD      1344(DX), Z24
 	PREFETCHT0   2496(DX)
 	VMOVUPD      1408(DX), Z25
@@ -3782,6 +3937,7 @@ unrolled:
 	VFMADD231PD  Z27, Z25, Z15
 	ADDQ         BX, SI
 	ADDQ         BX, R9
+	ADDQ         R12, R10
 	ADDQ         $+1536, DX
 	SUBQ         $0x08, AX
 	CMPQ         AX, $0x08
@@ -3991,9 +4147,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func tile3AVX512(m int, tail int, k int, alpha float64, a *float64, rowStep int, colStep int, b *float64, beta float64, c *float64, ldc int)
+// func tile3AVX512(m int, tail int, k int, alpha float64, a *float64, rowStep int, colStep int, b *float64, beta float64, c *float64, ldc int, ahead uintptr, pace int, leap int)
 // Requires: AVX, AVX512F, MMX+
-TEXT ·tile3AVX512(SB), NOSPLIT, $0-88
+TEXT ·tile3AVX512(SB), NOSPLIT, $0-112
 	MOVQ       c+72(FP), AX
 	MOVQ       ldc+80(FP), CX
 	SHLQ       $0x03, CX
@@ -4070,13 +4226,16 @@ TEXT ·tile3AVX512(SB), NOSPLIT, $0-88
 	SHLQ       $0x03, DI
 	LEAQ       (DI)(DI*2), R8
 	LEAQ       (SI)(DI*4), R9
+	MOVQ       ahead+88(FP), R10
+	MOVQ       pace+96(FP), R11
+	MOVQ       leap+104(FP), R12
 	CMPQ       AX, $0x08
 	JL         unrolled_done
 
 unrolled:
-	LEAQ         (SI)(DI*8), R10
-	PREFETCHT1   (R10)
-	ADDQ         DI, R10
+	MOVQ         R10, R13
+	PREFETCHT1   (R13)
+	ADDQ         R11, R13
 	VMOVUPD      (DX), Z24
 	PREFETCHT0   1152(DX)
 	VMOVUPD      64(DX), Z25
@@ -4117,8 +4276,8 @@ unrolled:
 	VFMADD231PD  Z27, Z26, Z23
 	ADDQ         BX, SI
 	ADDQ         BX, R9
-	PREFETCHT1   (R10)
-	ADDQ         DI, R10
+	PREFETCHT1   (R13)
+	ADDQ         R11, R13
 	VMOVUPD      192(DX), Z24
 	PREFETCHT0   1344(DX)
 	VMOVUPD      256(DX), Z25
@@ -4159,8 +4318,8 @@ unrolled:
 	VFMADD231PD  Z27, Z26, Z23
 	ADDQ         BX, SI
 	ADDQ         BX, R9
-	PREFETCHT1   (R10)
-	ADDQ         DI, R10
+	PREFETCHT1   (R13)
+	ADDQ         R11, R13
 	VMOVUPD      384(DX), Z24
 	PREFETCHT0   1536(DX)
 	VMOVUPD      448(DX), Z25
@@ -4201,8 +4360,8 @@ unrolled:
 	VFMADD231PD  Z27, Z26, Z23
 	ADDQ         BX, SI
 	ADDQ         BX, R9
-	PREFETCHT1   (R10)
-	ADDQ         DI, R10
+	PREFETCHT1   (R13)
+	ADDQ         R11, R13
 	VMOVUPD      576(DX), Z24
 	PREFETCHT0   1728(DX)
 	VMOVUPD      640(DX), Z25
@@ -4243,8 +4402,8 @@ unrolled:
 	VFMADD231PD  Z27, Z26, Z23
 	ADDQ         BX, SI
 	ADDQ         BX, R9
-	PREFETCHT1   (R10)
-	ADDQ         DI, R10
+	PREFETCHT1   (R13)
+	ADDQ         R11, R13
 	VMOVUPD      768(DX), Z24
 	PREFETCHT0   1920(DX)
 	VMOVUPD      832(DX), Z25
@@ -4285,8 +4444,8 @@ unrolled:
 	VFMADD231PD  Z27, Z26, Z23
 	ADDQ         BX, SI
 	ADDQ         BX, R9
-	PREFETCHT1   (R10)
-	ADDQ         DI, R10
+	PREFETCHT1   (R13)
+	ADDQ         R11, R13
 	VMOVUPD      960(DX), Z24
 	PREFETCHT0   2112(DX)
 	VMOVUPD      1024(DX), Z25
@@ -4327,8 +4486,8 @@ unrolled:
 	VFMADD231PD  Z27, Z26, Z23
 	ADDQ         BX, SI
 	ADDQ         BX, R9
-	PREFETCHT1   (R10)
-	ADDQ         DI, R10
+	PREFETCHT1   (R13)
+	ADDQ         R11, R13
 	VMOVUPD      1152(DX), Z24
 	PREFETCHT0   2304(DX)
 	VMOVUPD      1216(DX), Z25
@@ -4369,8 +4528,8 @@ unrolled:
 	VFMADD231PD  Z27, Z26, Z23
 	ADDQ         BX, SI
 	ADDQ         BX, R9
-	PREFETCHT1   (R10)
-	ADDQ         DI, R10
+	PREFETCHT1   (R13)
+	ADDQ         R11, R13
 	VMOVUPD      1344(DX), Z24
 	PREFETCHT0   2496(DX)
 	VMOVUPD      1408(DX), Z25
@@ -4411,6 +4570,7 @@ unrolled:
 	VFMADD231PD  Z27, Z26, Z23
 	ADDQ         BX, SI
 	ADDQ         BX, R9
+	ADDQ         R12, R10
 	ADDQ         $+1536, DX
 	SUBQ         $0x08, AX
 	CMPQ         AX, $0x08
@@ -4784,7 +4944,7 @@ TEXT ·prefetchLines(SB), NOSPLIT, $0-16
 	JL   line_done
 
 line:
-	PREFETCHT1 (CX)
+	PREFETCHT0 (CX)
 	ADDQ       $+64, CX
 	SUBQ       $0x08, AX
 	CMPQ       AX, $0x08

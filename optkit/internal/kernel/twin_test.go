@@ -55,7 +55,7 @@ func TestTilesMatchTheirTwin(t *testing.T) {
 
 				got, ldc, beta := s.output(m, n)
 				want := slices.Clone(got)
-				tile(m, n, k, alpha, a, lda, 1, b, beta, got, ldc)
+				tile(m, n, k, alpha, a, lda, 1, b, beta, got, ldc, src[:s.IntN(2)*len(src)])
 				for i := 0; i < m; i += 4 {
 					tileGo(min(4, m-i), n, k, alpha, a[i*lda:], lda, 1, b, beta, want[i*ldc:], ldc)
 				}

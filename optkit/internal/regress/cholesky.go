@@ -2,46 +2,42 @@ package regress
 
 import (
 	"math"
-	"slices"
 
 	"github.com/optkit-go/lab/optkit/internal/kernel"
 )
 
-// A cholesky is a lower triangular L, packed by rows, with A = LLᵀ. A can gain
-// or lose a row and column in O(size²).
+// A cholesky is a lower triangular L with A = LLᵀ. A can gain or lose a row and
+// column in O(size²).
 type cholesky struct {
+	kernel.Triangle
 	size     int
-	data     []float64
+	limit    int // of size
 	cos, sin []float64
 }
 
-func (c *cholesky) clear() { c.size, c.data = 0, c.data[:0] }
-
-func (c *cholesky) row(i int) []float64 { return c.data[i*(i+1)/2:][:i+1] }
+func (c *cholesky) clear() { c.size = 0 }
 
 // grow adds a row and returns it. The caller fills it with the new row of A,
 // calls eliminate, and then sets its last entry to the root of the pivot.
 func (c *cholesky) grow() []float64 {
-	c.size++
-	if cap(c.data)-len(c.data) < c.size {
-		c.data = slices.Grow(c.data, max(len(c.data), 64))
+	if c.size++; c.size > c.Rows() {
+		c.Reserve(room(c.size, c.limit))
 	}
-	c.data = c.data[:len(c.data)+c.size]
-	return c.row(c.size - 1)
+	return c.Row(c.size - 1)
 }
 
 // eliminate turns the last row from one of A into one of L, but for its last
 // entry, and returns the pivot.
 func (c *cholesky) eliminate() float64 {
 	last := c.size - 1
-	row := c.row(last)
+	row := c.Row(last)
 	c.forward(row[:last])
 	return row[last] - kernel.Dot(row[:last], row)
 }
 
 func (c *cholesky) forward(x []float64) {
 	for i := range x {
-		row := c.row(i)
+		row := c.Row(i)
 		x[i] = (x[i] - kernel.Dot(row[:i], x)) / row[i]
 	}
 }
@@ -50,7 +46,7 @@ func (c *cholesky) forward(x []float64) {
 func (c *cholesky) solve(x []float64) {
 	c.forward(x)
 	for i := len(x) - 1; i >= 0; i-- {
-		row := c.row(i)
+		row := c.Row(i)
 		x[i] /= row[i]
 		kernel.Axpy(-x[i], row[:i], x)
 	}
@@ -61,7 +57,7 @@ func (c *cholesky) solve(x []float64) {
 func (c *cholesky) remove(k int) {
 	c.cos, c.sin = resize(c.cos, c.size), resize(c.sin, c.size)
 	for i := k + 1; i < c.size; i++ {
-		from, to := c.row(i), c.row(i-1)
+		from, to := c.Row(i), c.Row(i-1)
 		copy(to, from[:k])
 		carry := from[k]
 		cos, sin, in, out := c.cos[k:i-1], c.sin[k:i-1], from[k+1:i], to[k:i-1]
@@ -71,6 +67,5 @@ func (c *cholesky) remove(k int) {
 		length := math.Hypot(carry, from[i])
 		c.cos[i-1], c.sin[i-1], to[i-1] = carry/length, from[i]/length, length
 	}
-	c.data = c.data[:len(c.data)-c.size]
 	c.size--
 }

@@ -35,34 +35,38 @@ func (f *Fit) choose() (unsettled float64) {
 			}
 		}
 	}
-	// A Gram matrix that must be summed afresh should be tight but complete.
-	afresh := f.stream != nil && f.stream.every == 1 && f.model.gram.size == 0
-	floor, few := farScore, 8+len(s.blocks)/8
-	if afresh {
-		floor, few = nearScore, 0
-	} else if violators == 0 {
+	if violators == 0 {
 		return 0
 	}
-	support := f.prune(floor, few)
+	support := f.prune(farScore, 0, 8+len(s.blocks)/8)
 
 	// A pass over X costs about as much as the Gram matrix of a few √p columns.
 	room := max(16, int(3*math.Sqrt(float64(f.p))*float64(len(f.pull))/float64(f.p)), support)
-	if f.stream.sampling() {
-		room += room / 2
+	// A problem that needs its Gram matrix must not outgrow it without cause. Nor,
+	// without a ridge term, has it use for many more columns than rows.
+	limit := f.model.gram.limit
+	size := limit
+	if f.ridge == nil {
+		size = min(limit, f.n+f.n/5+100)
 	}
-	// A problem that needs its Gram matrix must not outgrow it without cause.
-	if gram := &f.model.gram; gram.size > 0 && f.Groups == nil && support < gram.limit*7/8 &&
-		len(s.b)+min(room, len(f.candidates)) > gram.limit {
-		f.prune(1, 0)
-		room = max(16, gram.limit-len(s.b))
+	if f.model.gram.size > 0 && f.Groups == nil && support+16 < limit && len(s.b)+min(room, len(f.candidates)) > size {
+		if f.prune(1, 0, 0); len(s.b)+min(16, len(f.candidates)) > limit {
+			f.prune(0, math.Inf(-1), 0)
+		}
+		room = max(16, size-len(s.b))
 	}
+	f.admitBest(room)
+	return float64(violators) / float64(max(1, len(s.blocks)))
+}
+
+// admitBest admits up to k of the candidates.
+func (f *Fit) admitBest(k int) {
 	f.chosen = f.chosen[:0]
-	for _, c := range best(f.candidates, room) {
+	for _, c := range best(f.candidates, k) {
 		f.chosen = append(f.chosen, c.id)
 	}
 	slices.Sort(f.chosen)
 	f.admit(f.chosen)
-	return float64(violators) / float64(max(1, len(s.blocks)))
 }
 
 // best moves the k candidates of highest score to the front, and returns them.
@@ -94,9 +98,9 @@ func best(c []candidate, k int) []candidate {
 	return c[:k]
 }
 
-// prune drops the blocks that are zero and score below floor, if there are more
-// than few. It returns the number of penalised blocks that are nonzero.
-func (f *Fit) prune(floor float64, few int) (support int) {
+// prune drops the blocks that are zero and have ‖g‖ < floor·t − margin, if there are
+// more than few. It returns the number of penalised blocks that are nonzero.
+func (f *Fit) prune(floor, margin float64, few int) (support int) {
 	s := &f.set
 	f.chosen = f.chosen[:0]
 	for i := range s.blocks {
@@ -104,7 +108,7 @@ func (f *Fit) prune(floor float64, few int) (support int) {
 		case b.free:
 		case b.norm(s.b) != 0:
 			support++
-		case f.pull[b.id] < floor*b.t:
+		case f.pull[b.id] < floor*b.t-margin:
 			f.chosen = append(f.chosen, b.id)
 		}
 	}
@@ -138,14 +142,9 @@ func (f *Fit) admit(ids []int) {
 		b.t, b.mu = f.penalty(k)
 		s.blocks, s.member[k] = append(s.blocks, b), true
 	}
-	added := s.feature[old:]
-	s.b = append(s.b, make([]float64, len(added))...)
-	s.columns = append(s.columns, make([]column, len(added))...)
-	for i := old; i < len(s.columns) && len(s.spare) > 0; i++ {
-		last := len(s.spare) - 1
-		s.columns[i].value, s.spare = s.spare[last], s.spare[:last]
+	s.b, s.columns = slices.Grow(s.b, len(s.feature)-old), slices.Grow(s.columns, len(s.feature)-old)
+	for _, j := range s.feature[old:] {
+		s.b, s.columns = append(s.b, 0), append(s.columns, column{feature: j})
 	}
-	if f.stream == nil {
-		f.X.gather(s.columns[old:], added, f.center, f.scale)
-	}
+	f.store(old)
 }

@@ -26,7 +26,7 @@ func (f *Fit) Steps(tol float64) iter.Seq[Certificate] {
 			if objective > 2*f.null { // a warm start that is far worse than none
 				clear(f.set.b)
 				f.current = false
-			} else {
+			} else if f.stream == nil || !f.stream.explore(objective, goal) {
 				f.step(gap, goal)
 			}
 		}
@@ -39,9 +39,6 @@ func (f *Fit) step(gap, goal float64) {
 	if stage := f.nextStage(); stage > f.lambda {
 		defer f.setPenalties(f.lambda)
 		f.setPenalties(stage)
-	}
-	if f.stream != nil {
-		f.stream.review(gap)
 	}
 	unsettled := f.choose()
 	f.settled = unsettled < fewNew
@@ -63,8 +60,6 @@ func (f *Fit) step(gap, goal float64) {
 
 	estimate := s.estimateGap(m.g, f.value)
 	switch {
-	case f.stream.sampling():
-		goal = max(goal, estimate/1000)
 	case unsettled > fewNew:
 		// Precision is wasted on a set that will change.
 		goal = max(goal, 0.1*estimate)

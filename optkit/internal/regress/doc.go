@@ -10,8 +10,10 @@
 // on that set by proximal Newton steps (descend.go). The quadratic model of a
 // step is minimised by coordinate descent, either on a residual with Anderson
 // extrapolation (residual.go) or on the Gram matrix with Newton steps on the
-// support (model.go, newton.go). For tall least squares that matrix is summed
-// straight from X, and no column is copied (stream.go).
+// support (model.go, newton.go). Where copies of the columns would take too
+// much memory, they are read from X when needed (storage.go, reader.go). Tall
+// least squares never copies them, and finds its support on a sample of the rows
+// (stream.go, sample.go).
 //
 // Inside, y and the columns of X have norms near 1, so no threshold depends on
 // the units of the data. Such a column is written uⱼ and its coefficient bⱼ. The

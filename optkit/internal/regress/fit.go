@@ -86,6 +86,7 @@ func New(ctx context.Context, problem Problem) (*Fit, error) {
 	}
 	f.weight, f.pull = make([]float64, blocks), make([]float64, blocks)
 	f.set.init(n, blocks, f.Intercept)
+	f.set.reader.init(f)
 	f.model.init(ctx, &f.set, gramLimit(n, p))
 	f.free.init(ctx, &f.set, gramLimit(n, p))
 

@@ -2,23 +2,18 @@ package regress
 
 import (
 	"context"
-	"math"
 
 	"github.com/optkit-go/lab/optkit/internal/kernel"
 	"gonum.org/v1/gonum/floats"
 )
 
-// gramLimit returns the most columns whose Gram matrix is kept, for an n×p X.
-func gramLimit(n, p int) int {
-	return min(p+1, max(1200, min(4096, int(math.Sqrt(float64(n)*float64(p)/8)))))
-}
-
-// A gram is the matrix UᵀHU of the first size columns of a list that grows.
+// A gram is the lower half of the matrix UᵀHU, for the first size columns of a
+// list that grows.
 type gram struct {
-	size, stride int
-	limit        int // of size
-	data         []float64
-	source       func(*gram) // if not nil, computes new rows in place of the columns
+	kernel.Triangle
+	size   int
+	limit  int                      // of size
+	source func(g *gram, first int) // if not nil, it stands in for reader.addGram
 
 	// The arguments of the task under way: a band of rows of each column.
 	left, right [][]float64
@@ -30,52 +25,54 @@ type gram struct {
 // panel is the number of rows of the Gram matrix that one task computes.
 const panel = 16
 
-func (g *gram) row(i int) []float64 { return g.data[i*g.stride:][:g.size] }
+// at returns entry (i, j) of either half.
+func (g *gram) at(i, j int) float64 { return g.Row(max(i, j))[min(i, j)] }
 
-// extend adds the rows for the columns, of length n, that g lacks. A nil h
-// stands for ones. It reports false, having added none, if ctx ends first.
-func (g *gram) extend(ctx context.Context, n int, columns []column, h []float64) bool {
+// subtract takes Gx from dst, for the part of G from row and column lo to hi.
+func (g *gram) subtract(dst, x []float64, lo, hi int) {
+	for i := lo; i < hi; i++ {
+		row := g.Row(i)[lo:]
+		dst[i] -= kernel.Dot(row[:i-lo], x[lo:])
+		if x[i] != 0 {
+			kernel.Axpy(-x[i], row, dst[lo:])
+		}
+	}
+}
+
+// extend adds the rows that g lacks for some columns of s. A nil h stands for
+// ones. It reports false, having added none, if ctx ends first.
+func (g *gram) extend(ctx context.Context, s *working, columns []column, h []float64) bool {
 	m := len(columns)
 	if m == g.size {
 		return true
 	}
-	if m > g.stride {
-		stride := (min(m+m/2, g.limit)+7)&^15 + 8 // an odd number of cache lines spreads rows over the cache
-		data := make([]float64, stride*stride)
-		for i := range g.size {
-			copy(data[i*stride:], g.row(i))
-		}
-		g.stride, g.data = stride, data
+	if m > g.Rows() {
+		g.Reserve(room(m, g.limit))
 	}
-	if _, dense := stored(columns); g.source != nil {
-		g.source(g)
-	} else if dense {
-		g.addDense(ctx, n, columns, h)
-	} else {
-		g.addSparse(ctx, n, columns, h)
+	if s.released {
+		g.size -= g.size % kernel.StripHeight
+	}
+	g.Clear(g.size, m)
+	switch _, dense := stored(columns); {
+	case g.source != nil:
+		g.source(g, g.size)
+	case s.released:
+		s.reader.addGram(ctx, g, g.size, columns, h)
+	case dense:
+		g.addDense(ctx, s.n, columns, h)
+	default:
+		g.addSparse(ctx, s.n, columns, h)
 	}
 	if ctx.Err() != nil {
 		return false
-	}
-	for lo := g.size; lo < m; lo += 8 {
-		hi := min(lo+8, m)
-		for j := range hi {
-			for i := max(lo, j+1); i < hi; i++ {
-				g.data[j*g.stride+i] = g.data[i*g.stride+j]
-			}
-		}
 	}
 	g.size = m
 	return true
 }
 
-// addDense fills the new rows up to the diagonal. It takes the columns in bands
-// that fit the cache.
+// addDense takes the columns in bands that fit the cache.
 func (g *gram) addDense(ctx context.Context, n int, columns []column, h []float64) {
 	m := len(columns)
-	for i := g.size; i < m; i++ {
-		clear(g.data[i*g.stride:][:m])
-	}
 	if g.task == nil {
 		g.task = g.addPanel
 	}
@@ -104,17 +101,17 @@ func (g *gram) addPanel(task int) {
 	for i := lo; i < hi && g.h != nil; i++ {
 		floats.MulTo(g.left[i], g.right[i], g.h)
 	}
-	kernel.Cross(g.data[lo*g.stride:], g.stride, g.left[lo:hi], g.right[:hi])
+	g.Cross(lo, hi, g.left, g.right)
 }
 
 func (g *gram) addSparse(ctx context.Context, n int, columns []column, h []float64) {
 	g.scratch = resize(g.scratch, n)
 	clear(g.scratch)
 	for i := g.size; i < len(columns) && ctx.Err() == nil; i++ {
-		c := columns[i]
+		c, row := columns[i], g.Row(i)
 		c.addTo(g.scratch, 1, h)
-		for j, other := range columns[:i+1] {
-			g.data[i*g.stride+j] = other.dot(g.scratch)
+		for j := range row {
+			row[j] = columns[j].dot(g.scratch)
 		}
 		if c.index == nil {
 			clear(g.scratch)
@@ -132,8 +129,8 @@ func (g *gram) renumber(place []int) {
 		if to < 0 {
 			continue
 		}
-		out := g.data[to*g.stride:]
-		for j, v := range g.row(i) {
+		out := g.Row(to)
+		for j, v := range g.Row(i) {
 			if place[j] >= 0 {
 				out[place[j]] = v
 			}

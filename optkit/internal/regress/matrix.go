@@ -10,6 +10,7 @@ import (
 // one Fit at a time.
 type Matrix interface {
 	dims() (n, p int)
+	layout() layout
 
 	// summarize reads X once. It sets grad to Xᵀr, and norm to the norms of the
 	// columns, about their means if center is not nil. It sets center to the
@@ -22,15 +23,26 @@ type Matrix interface {
 	transMul(grad, r, center []float64)
 
 	// gather fills dst[k] with (xⱼ − center[j])/scale[j] for j = features[k].
-	// It reuses the storage that a dense dst[k] already has.
+	// A dense Matrix finds the storage in dst, and a sparse one provides it.
 	gather(dst []column, features []int, center, scale []float64)
 }
 
+// A layout says that entry (i, j) of a dense Matrix is data[i*down+j*across]. It is
+// zero for a sparse one.
+type layout struct {
+	data         []float64
+	down, across int
+	byRows       bool
+}
+
+func (l layout) dense() bool { return l.data != nil }
+
 // A column is dense if index is nil, and otherwise holds value[k] in row
-// index[k].
+// index[k]. A working set that has released it keeps only its feature.
 type column struct {
-	index []int32
-	value []float64
+	feature int
+	index   []int32
+	value   []float64
 }
 
 func (c column) dot(x []float64) float64 {
@@ -85,23 +97,6 @@ func (c column) square(h []float64) (sum float64) {
 		}
 	}
 	return sum
-}
-
-// allocate gives n rows to the columns of dst that have none, which come last.
-// Fresh memory is slow to clear, so the cores share the work.
-func allocate(dst []column, n int) {
-	for len(dst) > 0 && dst[0].value != nil {
-		dst = dst[1:]
-	}
-	stride := (n + 7) &^ 7 // whole cache lines
-	parts := min(len(dst), pieces(stride*len(dst)/4))
-	kernel.For(parts, func(task int) {
-		lo, hi := part(task, parts, len(dst))
-		slab := make([]float64, (hi-lo)*stride)
-		for k := range hi - lo {
-			dst[lo+k].value = slab[k*stride:][:n]
-		}
-	})
 }
 
 // spread returns the mean (or 0, unless centred) and the norm about it of a

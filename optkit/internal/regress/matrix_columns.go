@@ -15,6 +15,9 @@ type columns struct {
 	index  []int32
 	value  []float64
 
+	stock  column // storage for the next sparse copies
+	copied int    // the entries in all copies so far
+
 	// The arguments of the task under way.
 	grad, r, center []float64
 	transMulTask    func(int)
@@ -40,6 +43,13 @@ func Sparse(n int, start []int, index []int32, value []float64) Matrix {
 
 func (m *columns) dims() (n, p int) { return m.n, m.p }
 
+func (m *columns) layout() layout {
+	if m.start != nil {
+		return layout{}
+	}
+	return layout{m.value, 1, m.stride, false}
+}
+
 // column returns column j, as a dense one if it has no zeros to keep.
 func (m *columns) column(j int) column {
 	if m.start == nil {
@@ -49,7 +59,7 @@ func (m *columns) column(j int) column {
 	if hi-lo == m.n {
 		return column{value: m.value[lo:hi]}
 	}
-	return column{m.index[lo:hi], m.value[lo:hi]}
+	return column{index: m.index[lo:hi], value: m.value[lo:hi]}
 }
 
 // summarize leaves a column that holds a zero uncentred. Its mean is then at
@@ -113,26 +123,33 @@ func (m *columns) dots(grad, r []float64, lo, hi int) {
 }
 
 func (m *columns) gather(dst []column, features []int, center, scale []float64) {
-	if m.start == nil {
-		allocate(dst, m.n)
-	} else {
-		stored := 0
-		for _, j := range features {
-			stored += m.start[j+1] - m.start[j]
-		}
-		index, value := make([]int32, stored), make([]float64, stored)
-		for k, j := range features {
-			c := m.column(j)
-			dst[k], value = column{value: value[:len(c.value)]}, value[len(c.value):]
-			if c.index != nil {
-				dst[k].index, index = index[:copy(index, c.index)], index[len(c.index):]
-			}
-		}
+	if m.start != nil {
+		m.provide(dst, features)
 	}
 	for k, j := range features {
 		c, inv := center[j], 1/scale[j]
 		for i, v := range m.column(j).value {
 			dst[k].value[i] = (v - c) * inv
+		}
+	}
+}
+
+// provide gives dst the pattern of sparse columns, and storage for their values.
+func (m *columns) provide(dst []column, features []int) {
+	need := 0
+	for _, j := range features {
+		need += m.start[j+1] - m.start[j]
+	}
+	if need > len(m.stock.value) || m.stock.index == nil {
+		size := need + min(m.copied, len(m.value))/4
+		m.stock = column{index: make([]int32, size), value: make([]float64, size)}
+	}
+	m.copied += need
+	for k, j := range features {
+		c, stock := m.column(j), &m.stock
+		dst[k].value, stock.value = stock.value[:len(c.value)], stock.value[len(c.value):]
+		if c.index != nil {
+			dst[k].index, stock.index = stock.index[:copy(stock.index, c.index)], stock.index[len(c.index):]
 		}
 	}
 }

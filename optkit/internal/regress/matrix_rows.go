@@ -14,19 +14,24 @@ type rows struct {
 
 	// The arguments of the task under way, kept here so that starting one
 	// allocates nothing.
-	r, shift    []float64
-	partial     []float64 // three sums a column for each band of rows
-	momentsTask func(int)
+	r, shift                []float64
+	partial                 []float64 // three sums a column for each band of rows
+	dst                     []column
+	features                []int
+	scale                   []float64
+	momentsTask, gatherTask func(int)
 }
 
 // Rows returns the n×p matrix whose row i starts at data[i*stride].
 func Rows(n, p int, data []float64, stride int) Matrix {
 	m := &rows{n: n, p: p, stride: stride, data: data[:(n-1)*stride+p]}
-	m.momentsTask = m.bandMoments
+	m.momentsTask, m.gatherTask = m.bandMoments, m.gatherPart
 	return m
 }
 
 func (m *rows) dims() (n, p int) { return m.n, m.p }
+
+func (m *rows) layout() layout { return layout{m.data, m.stride, 1, true} }
 
 func (m *rows) bands() int { return max(1, min(8, m.n/128, pieces(m.n*m.p))) }
 
@@ -87,22 +92,23 @@ func (m *rows) transMul(grad, r, center []float64) {
 	copy(grad, dot)
 }
 
-// gather works in tiles, so that it reads several rows at once and writes whole
-// cache lines.
 func (m *rows) gather(dst []column, features []int, center, scale []float64) {
-	allocate(dst, m.n)
+	m.dst, m.features, m.shift, m.scale = dst, features, center, scale
+	kernel.For(pieces(8*m.n*len(features)), m.gatherTask)
+	m.dst = nil
+}
+
+// gatherPart works in tiles, so that it reads several rows at once and writes
+// whole cache lines.
+func (m *rows) gatherPart(task int) {
 	const height = 32
-	tiles := (m.n + height - 1) / height
-	parts := pieces(8 * m.n * len(features))
-	kernel.For(parts, func(task int) {
-		lo, hi := part(task, parts, tiles)
-		for i := lo * height; i < min(hi*height, m.n); i += height {
-			end := min(i+height, m.n)
-			for k, j := range features {
-				copyStrided(dst[k].value[i:end], m.data[i*m.stride+j:], m.stride, center[j], 1/scale[j])
-			}
+	lo, hi := part(task, pieces(8*m.n*len(m.features)), (m.n+height-1)/height)
+	for i := lo * height; i < min(hi*height, m.n); i += height {
+		end := min(i+height, m.n)
+		for k, j := range m.features {
+			copyStrided(m.dst[k].value[i:end], m.data[i*m.stride+j:], m.stride, m.shift[j], 1/m.scale[j])
 		}
-	})
+	}
 }
 
 // copyStrided sets dst[i] to (x[i*stride] − shift)·factor.

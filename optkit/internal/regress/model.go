@@ -29,19 +29,19 @@ type model struct {
 	support  support
 	residual residual
 
-	step, saved, savedG, image []float64 // scratch space
+	step, saved, savedG, move, image []float64 // scratch space
 }
 
 func (m *model) init(ctx context.Context, set *working, limit int) {
 	m.ctx, m.set, m.gram.limit, m.largest = ctx, set, limit, 1
-	m.support.jitter = 1e-12
+	m.support.jitter, m.support.factor.limit = 1e-12, limit
 }
 
 // resize follows a change in the size of the working set.
 func (m *model) resize() {
 	size := len(m.set.b)
 	m.g, m.step = resize(m.g, size), resize(m.step, size)
-	m.saved, m.savedG = resize(m.saved, size), resize(m.savedG, size)
+	m.saved, m.savedG, m.move = resize(m.saved, size), resize(m.savedG, size), resize(m.move, size)
 }
 
 // renumber follows working.remove.
@@ -67,6 +67,14 @@ func (m *model) forget() {
 	m.support.clear()
 }
 
+// dropGram frees the Gram matrix and its factor.
+func (m *model) dropGram() {
+	if m.gram.Rows() > 0 {
+		m.forget()
+		m.gram.Triangle, m.support.factor.Triangle, m.gram.scratch = kernel.Triangle{}, kernel.Triangle{}, nil
+	}
+}
+
 // minimize moves set.b until the model's estimated gap is at most goal, or a
 // bounded amount of work is done. On entry r and loss are the residual and the
 // loss at set.b, and m.g is Uᵀr.
@@ -75,7 +83,7 @@ func (m *model) minimize(r []float64, loss, goal float64) {
 	for len(m.curve) < len(s.blocks) {
 		m.curve = append(m.curve, unknown)
 	}
-	if !m.buyGram() && m.minimizeResidual(r, loss, goal) || !m.gram.extend(m.ctx, s.n, s.columns, m.h) {
+	if !m.buyGram() && m.minimizeResidual(r, loss, goal) || !m.gram.extend(m.ctx, s, s.columns, m.h) {
 		return
 	}
 	narrowest := math.Inf(1)
@@ -100,8 +108,8 @@ func (m *model) minimize(r []float64, loss, goal float64) {
 // It may borrow what a few more sweeps on the residual would cost.
 func (m *model) buyGram() bool {
 	s := m.set
-	if m.gram.source != nil || len(s.b) > m.gram.limit {
-		return m.gram.source != nil
+	if s.released || len(s.b) > m.gram.limit {
+		return s.released
 	}
 	pass, size, have := s.cost(), float64(len(s.b)), float64(m.gram.size)
 	cost, reserve := pass*(size-have*have/size)/2, 0.0
@@ -118,20 +126,29 @@ func (m *model) buyGram() bool {
 	return true
 }
 
-// sweep is one round of coordinate descent on the Gram matrix.
+// sweep is one round of coordinate descent on the Gram matrix. A row of its lower
+// half brings the earlier moves to one entry of g, and then that entry's move to
+// the earlier ones.
 func (m *model) sweep() {
 	s, moved := m.set, 0
+	clear(m.step)
 	for k := range s.blocks {
 		b := &s.blocks[k]
+		for i := b.lo; i < b.hi && moved > 0; i++ {
+			m.g[i] -= kernel.Dot(m.gram.Row(i)[:b.lo], m.step)
+		}
 		if !m.update(k) {
 			continue
 		}
 		for i := b.lo; i < b.hi; i++ {
-			kernel.Axpy(-m.step[i], m.gram.row(i), m.g)
-			moved++
+			row := m.gram.Row(i)
+			kernel.Axpy(-m.step[i], row, m.g)
+			if moved++; i > b.lo {
+				m.g[i] -= kernel.Dot(row[b.lo:i], m.step[b.lo:])
+			}
 		}
 	}
-	m.credit += float64(moved+50) * float64(len(s.b)+50)
+	m.credit += float64((moved+len(s.b))/2+50) * float64(len(s.b)+50)
 }
 
 // update takes the proximal gradient step of size 1/curve on one block, which
@@ -173,36 +190,45 @@ func (m *model) update(k int) bool {
 const unknown = -1
 
 func (m *model) measureCurve(b *block) float64 {
+	s, inGram := m.set, b.hi <= m.gram.size
 	switch {
-	case b.hi-b.lo > 1:
-		if b.top == 0 {
-			b.top = m.topEigenvalue(b)
-		}
-		return b.top * m.largest
-	case b.lo < m.gram.size:
-		return m.gram.row(b.lo)[b.lo]
+	case b.hi-b.lo == 1 && inGram:
+		return m.gram.at(b.lo, b.lo)
+	case b.hi-b.lo == 1:
+		return s.columns[b.lo].square(m.h)
+	case inGram:
+		return m.topEigenvalue(b, func(i int) float64 { return m.gram.at(i, i) }, func() {
+			copy(m.move[b.lo:b.hi], m.step[b.lo:])
+			clear(m.step[b.lo:b.hi])
+			m.gram.subtract(m.step, m.move, b.lo, b.hi)
+		})
+	case b.top == 0:
+		columns, v := s.columns[b.lo:b.hi], m.step[b.lo:b.hi]
+		m.image = resize(m.image, s.n)
+		b.top = m.topEigenvalue(b, func(i int) float64 { return s.columns[i].square(nil) }, func() {
+			s.mul(m.image, columns, v)
+			s.transMul(v, columns, m.image)
+		})
 	}
-	return m.set.columns[b.lo].square(m.h)
+	return b.top * m.largest
 }
 
-// topEigenvalue estimates ‖Uₖ‖² by the power method. A proximal gradient step
-// descends if the estimate is above half the truth.
-func (m *model) topEigenvalue(b *block) (top float64) {
-	s := m.set
-	columns, v := s.columns[b.lo:b.hi], m.step[b.lo:b.hi]
-	m.image = resize(m.image, s.n)
+// topEigenvalue estimates the norm of a block's Gram matrix by the power method,
+// where multiply applies that matrix, or minus it, to the block's part of m.step.
+// A proximal gradient step descends if the estimate is above half the truth.
+func (m *model) topEigenvalue(b *block, diagonal func(i int) float64, multiply func()) float64 {
+	v := m.step[b.lo:b.hi]
 	for i := range v {
 		v[i] = math.Sin(float64(1 + i*i)) // no pattern for the data to be orthogonal to
 	}
 	size := floats.Norm(v, 2)
 	for k := 0; k < 12 && size > 1e-290; k++ {
 		floats.Scale(1/size, v)
-		s.mul(m.image, columns, v)
-		s.transMul(v, columns, m.image)
+		multiply()
 		size = floats.Norm(v, 2)
 	}
-	for _, c := range columns {
-		size = max(size, c.square(nil))
+	for i := b.lo; i < b.hi; i++ {
+		size = max(size, diagonal(i))
 	}
 	return 1.05 * size
 }

@@ -74,8 +74,8 @@ func (m *model) newtonCost() float64 {
 // factorize brings the factor up to date. It reports false if interrupted.
 func (m *model) factorize() bool {
 	s, u := m.set, &m.support
-	if missing := len(s.b) - len(u.held); missing > 0 {
-		u.held = append(u.held, make([]bool, missing)...)
+	for len(u.held) < len(s.b) {
+		u.held = append(u.held, false)
 	}
 	gone := 0
 	for _, i := range u.order {
@@ -99,9 +99,9 @@ func (m *model) factorize() bool {
 				return false
 			}
 			u.order, u.held[i] = append(u.order, i), true
-			row, gram := u.factor.grow(), m.gram.row(i)
+			row := u.factor.grow()
 			for r, j := range u.order {
-				row[r] = gram[j]
+				row[r] = m.gram.at(i, j)
 			}
 			last := len(row) - 1
 			row[last] += b.mu
@@ -229,11 +229,8 @@ func (m *model) stepGroups() (fell, blocked bool) {
 // it undoes the move and reports false.
 func (m *model) accept() bool {
 	s := m.set
-	for i, x := range s.b {
-		if x != m.saved[i] {
-			kernel.Axpy(m.saved[i]-x, m.gram.row(i), m.g)
-		}
-	}
+	floats.SubTo(m.move, s.b, m.saved)
+	m.gram.subtract(m.g, m.move, 0, len(s.b))
 	change := s.penaltyChange(s.b, m.saved)
 	for i, x := range s.b {
 		change -= (x - m.saved[i]) * (m.g[i] + m.savedG[i]) / 2

@@ -36,6 +36,9 @@ func (p *projector) init(ctx context.Context, set *working, limit int) {
 // reset notes that the free columns have changed.
 func (p *projector) reset() { p.listed = false }
 
+// discard is reset, and lets go of the columns.
+func (p *projector) discard() { p.listed, p.columns, p.gram.left, p.gram.right = false, nil, nil, nil }
+
 // features returns how many columns of X are free.
 func (p *projector) features() int {
 	if p.set.one != 0 {
@@ -161,8 +164,10 @@ func (p *projector) decompose(theta, h []float64) bool {
 		root[i] = math.Sqrt(v)
 	}
 	transpose := mat.NewDense(m, n, nil)
-	for k, c := range p.columns {
-		c.addTo(transpose.RawRowView(k), 1, root)
+	for k := range p.columns {
+		row := transpose.RawRowView(k)
+		p.set.mul(row, p.columns[k:k+1], []float64{1})
+		floats.Mul(row, root)
 	}
 	var svd mat.SVD
 	var u, v mat.Dense
@@ -189,12 +194,12 @@ func (p *projector) decompose(theta, h []float64) bool {
 func (p *projector) precondition(h []float64) {
 	p.factor.clear()
 	p.gram.size = 0
-	if len(p.columns) > p.gram.limit || !p.gram.extend(p.ctx, p.set.n, p.columns, h) {
+	if len(p.columns) > p.gram.limit || !p.gram.extend(p.ctx, p.set, p.columns, h) {
 		return
 	}
+	p.factor.Triangle = p.gram.Triangle // it is factorised in place
 	for i := 0; i < len(p.columns) && p.ctx.Err() == nil; i++ {
 		row := p.factor.grow()
-		copy(row, p.gram.row(i))
 		diagonal := row[i]
 		switch pivot := p.factor.eliminate(); {
 		case diagonal == 0:

@@ -6,28 +6,32 @@ import (
 )
 
 // A stream serves least squares on a tall row-major X, where nearly all the time
-// goes in reading X. The working set then holds no columns: a step needs only
-// their Gram matrix, which is summed over bands of rows.
+// goes in reading X. The working set then holds no columns. One pass gives the
+// residual, the gradient and, if it is due, the Gram matrix; each core takes its
+// own rows.
 //
-// The first steps merely look for the support. They sum over a sample of the
-// rows, and their error is corrected by the exact gradient of the next step.
+// The first steps merely look for the support, on a sample of the rows.
 type stream struct {
 	*Fit
-	x *rows
+	x      *rows
+	sample sample
+	due    bool // whether the next gradient should bring the Gram matrix with it
 
-	every    int     // the Gram matrix comes from one row in so many
-	previous float64 // the gap before the last sampled step
-
-	parts                  []streamPart
-	coefficients           []float64 // on the columns of X
-	constant               float64
-	gradientTask, gramTask func(int)
+	// The arguments of the pass under way. It reads one row in every so many.
+	every        int
+	target       []float64 // for a gradient: it is Xᵀ(target − z)
+	coefficients []float64 // z is constant + X·coefficients
+	constant     float64
+	first        int // for a Gram matrix: its first new row; otherwise −1
+	parts        []streamPart
+	task         func(int)
 }
 
 // A streamPart is what one task needs for its share of the rows.
 type streamPart struct {
-	grad, gram, band []float64
-	columns          [][]float64 // of band
+	grad []float64
+	gram kernel.Triangle
+	band kernel.Band
 }
 
 // newStream returns nil unless a stream suits f.
@@ -36,66 +40,35 @@ func newStream(f *Fit) *stream {
 	if !ok || f.Logistic || f.Groups != nil || f.farMeans || f.n < 16*f.p || f.n*f.p < 1<<20 || f.p >= f.model.gram.limit {
 		return nil
 	}
-	s := &stream{Fit: f, x: x, every: max(1, f.n/max(2000, 12*f.p)), previous: huge}
-	s.parts, s.coefficients = make([]streamPart, min(8, f.n/f.p/8, f.n/2048, max(4, f.n/12000))&^1), make([]float64, f.p)
-	s.gradientTask, s.gramTask = s.partGradient, s.partGram
-	if s.every < 4 {
-		s.every = 1
+	s := &stream{Fit: f, x: x, coefficients: make([]float64, f.p)}
+	s.parts = make([]streamPart, min(8, f.n/f.p/8, f.n/2048, max(4, f.n/12000))&^1)
+	for i := range s.parts {
+		s.parts[i].grad = make([]float64, f.p)
 	}
+	s.task = s.readPart
+	s.sample.init(f.n, f.p)
 	return s
 }
 
-// endStream gives the working set its columns, and goes on without a stream.
+// endStream goes on without a stream.
 func (f *Fit) endStream() {
-	f.stream.useAllRows()
-	f.stream, f.model.gram.source = nil, nil
-	first := 0
-	if f.Intercept {
-		first = 1
-	}
-	f.X.gather(f.set.columns[first:], f.set.feature[first:], f.center, f.scale)
-}
-
-// review is called before each step, and ends sampling once that has found the
-// support or has stopped paying.
-func (s *stream) review(gap float64) {
-	worst := 0.0
-	for k, pull := range s.pull {
-		t, _ := s.penalty(k)
-		worst = max(worst, pull/t)
-	}
-	if !(worst > 1.5 && gap < 0.9*s.previous) {
-		s.useAllRows()
-	}
-	s.previous = gap
-}
-
-// sampling reports whether there is a stream and it is still sampling.
-func (s *stream) sampling() bool { return s != nil && s.every > 1 }
-
-func (s *stream) useAllRows() {
-	if s.every > 1 {
-		s.every = 1
-		s.model.forget()
-	}
+	f.stream.endSampling()
+	f.stream, f.model.gram.source, f.set.released = nil, nil, false
+	f.store(f.set.firstFeature())
 }
 
 // gradient is predict and then grad = Xᵀr, in one pass over X.
 func (s *stream) gradient() {
 	set := &s.set
-	clear(s.coefficients)
-	s.constant = 0
-	for i, j := range set.feature {
-		if j != interceptID {
-			s.coefficients[j] = set.b[i] / s.scale[j]
-			s.constant -= s.center[j] * s.coefficients[j]
-		}
+	s.setCoefficients(set.b, false)
+	s.target = s.loss.(squared)
+	if s.due {
+		s.model.gram.extend(s.ctx, set, set.columns, nil)
 	}
-	kernel.For(len(s.parts), s.gradientTask)
-	clear(s.grad)
-	for _, part := range s.parts {
-		floats.Add(s.grad, part.grad)
+	if s.due = false; s.target != nil {
+		s.read(1, -1)
 	}
+	s.sumGradients(s.grad)
 	if s.Intercept {
 		shift := s.loss.shift(s.z)
 		set.b[0] = shift / set.one
@@ -105,23 +78,38 @@ func (s *stream) gradient() {
 	s.value = s.loss.eval(s.r, s.z)
 }
 
-func (s *stream) partGradient(task int) {
-	x, y, own := s.x, s.loss.(squared), &s.parts[task]
-	own.grad = resize(own.grad, s.p)
-	clear(own.grad)
-	lo, hi := part(task, len(s.parts), s.n)
-	kernel.Misfit(own.grad, s.z[lo:hi], x.data[lo*x.stride:], x.stride, s.coefficients, y[lo:hi], s.constant)
+// setCoefficients sets up z = Ub for the next pass, perhaps without the intercept.
+func (s *stream) setCoefficients(b []float64, intercept bool) {
+	clear(s.coefficients)
+	s.constant = 0
+	for i, j := range s.set.feature {
+		if j != interceptID {
+			s.coefficients[j] = b[i] / s.scale[j]
+			s.constant -= s.center[j] * s.coefficients[j]
+		} else if intercept {
+			s.constant += b[i] * s.set.one
+		}
+	}
 }
 
-// addGram fills the rows that g lacks, up to the diagonal.
-func (s *stream) addGram(g *gram) {
-	kernel.For(len(s.parts), s.gramTask)
-	m := len(s.set.feature)
-	for i := g.size; i < m; i++ {
-		row := g.data[i*g.stride:][:i+1]
-		clear(row)
-		for _, part := range s.parts {
-			kernel.Axpy(float64(s.every), part.gram[(i-g.size)*m:][:i+1], row)
+func (s *stream) sumGradients(grad []float64) {
+	clear(grad)
+	for i := range s.parts {
+		floats.Add(grad, s.parts[i].grad)
+	}
+}
+
+// addGram adds to the rows of g from first on, which starts a strip.
+func (s *stream) addGram(g *gram, first int) {
+	s.set.reader.pick(s.set.columns)
+	for i := range s.parts {
+		s.parts[i].gram.Reserve(g.Rows())
+	}
+	s.read(s.sample.every, first)
+	for i := first; i < len(s.set.columns); i++ {
+		row := g.Row(i)
+		for k := range s.parts {
+			kernel.Axpy(float64(s.every), s.parts[k].gram.Row(i), row)
 		}
 		if s.every > 1 {
 			row[i] = max(row[i], 0.5) // a sample can miss a rare feature; no uⱼ is shorter
@@ -129,37 +117,41 @@ func (s *stream) addGram(g *gram) {
 	}
 }
 
-func (s *stream) partGram(task int) {
-	const height, tile = 256, 32
-	own, features, have := &s.parts[task], s.set.feature, s.model.gram.size
-	m, stride := len(features), s.every*s.x.stride
-	own.gram, own.band, own.columns = resize(own.gram, (m-have)*m), resize(own.band, m*(height+8)), resize(own.columns, m)
-	clear(own.gram)
+// read makes a pass, which uses up the target.
+func (s *stream) read(every, first int) {
+	s.every, s.first = every, first
+	kernel.For(len(s.parts), s.task)
+	s.target = nil
+}
+
+func (s *stream) readPart(task int) {
+	own, picks := &s.parts[task], &s.set.reader.picks
+	data, stride := s.x.data, s.every*s.x.stride
 	lo, hi := part(task, len(s.parts), s.n/s.every)
-	for ; lo < hi && s.ctx.Err() == nil; lo += height {
-		rows := min(height, hi-lo)
-		for k := range features {
-			own.columns[k] = own.band[k*(height+8):][:rows]
+	misfit := func(lo, hi int) {
+		if s.target != nil {
+			kernel.Misfit(own.grad, s.z[lo:hi], data[lo*stride:], stride, s.coefficients, s.target[lo:hi], s.constant)
 		}
-		for i := 0; i < rows; i += tile {
-			x, end := s.x.data[(lo+i)*stride:], min(i+tile, rows)
-			for k, j := range features {
-				if j == interceptID {
-					copy(own.columns[k][i:end], s.set.columns[0].value)
-				} else {
-					copyStrided(own.columns[k][i:end], x[j:], stride, s.center[j], 1/s.scale[j])
-				}
-			}
-		}
+	}
+	clear(own.grad)
+	if s.first < 0 {
+		misfit(lo, hi)
+		return
+	}
+	own.gram.Clear(s.first, picks.Len())
+	// A gradient is needed even after cancellation, to certify the last point.
+	for ; lo < hi && s.ctx.Err() == nil; lo += kernel.BandHeight {
+		end := min(lo+kernel.BandHeight, hi)
+		misfit(lo, end)
+		own.band.Reset(end-lo, picks.Len())
+		own.band.Fill(0, picks.Len(), picks, data[lo*stride:], stride, nil)
 		var next []float64 // the next band of X, if it is in one piece and fits the cache
-		if following := min(height, hi-lo-rows); following > 0 && stride == s.p && height*s.p <= 3<<16 {
-			next = s.x.data[(lo+rows)*stride:][:following*stride]
+		if following := min(kernel.BandHeight, hi-end); stride == s.p && following*s.p <= 1<<17 {
+			next = data[end*stride:][:following*stride]
 		}
-		for i := have; i < m; i += 4 {
-			end := min(i+4, m)
-			share := int(float64(len(next)) * float64(end*end-i*i) / float64(m*m-i*i)) // of the triangle that is left
-			kernel.CrossAhead(own.gram[(i-have)*m:], m, own.columns[i:end], own.columns[:end], next[:share])
-			next = next[share:]
-		}
+		own.band.AddGram(&own.gram, s.first, picks.Len(), next)
+	}
+	if lo < hi {
+		misfit(lo, hi)
 	}
 }

@@ -27,8 +27,9 @@ func (b *block) norm(x []float64) float64 {
 	return floats.Norm(x[b.lo:b.hi], 2)
 }
 
-// A working set holds copies of the columns whose coefficients may be nonzero.
-// The column of ones, if any, is first.
+// A working set is the columns whose coefficients may be nonzero. The column of
+// ones, if any, is first. It holds copies of the others, unless it has released
+// them; see storage.go.
 type working struct {
 	n      int
 	one    float64 // each entry of the column of ones, or 0
@@ -40,7 +41,10 @@ type working struct {
 	feature []int
 	b       []float64
 
-	spare [][]float64 // dense columns for reuse
+	released bool
+	reader   reader      // stands in for released columns
+	provided int         // the number of copies that there is storage for
+	spare    [][]float64 // that storage, where it is not in use
 
 	// The arguments of the task under way.
 	operands              []column
@@ -57,8 +61,16 @@ func (s *working) init(n, blocks int, intercept bool) {
 		ones := make([]float64, n)
 		floats.AddConst(s.one, ones)
 		s.blocks = []block{{id: interceptID, hi: 1, free: true}}
-		s.columns, s.feature, s.b = []column{{value: ones}}, []int{interceptID}, []float64{0}
+		s.columns, s.feature, s.b = []column{{feature: interceptID, value: ones}}, []int{interceptID}, []float64{0}
 	}
+}
+
+// firstFeature returns the first place that is not the intercept's.
+func (s *working) firstFeature() int {
+	if s.one != 0 {
+		return 1
+	}
+	return 0
 }
 
 // penalty returns the penalty of the coefficients x.
@@ -108,6 +120,10 @@ func stored(columns []column) (entries int, dense bool) {
 
 // mul sets dst to Σ x[k]·columns[k].
 func (s *working) mul(dst []float64, columns []column, x []float64) {
+	if s.released {
+		s.reader.mul(dst, columns, x)
+		return
+	}
 	clear(dst)
 	if entries, dense := stored(columns); dense {
 		s.operands, s.in, s.out = columns, x, dst
@@ -133,6 +149,10 @@ func (s *working) mulPart(task int) {
 
 // transMul sets dst[k] to columns[k]ᵀx.
 func (s *working) transMul(dst []float64, columns []column, x []float64) {
+	if s.released {
+		s.reader.transMul(dst, columns, x)
+		return
+	}
 	entries, _ := stored(columns)
 	s.operands, s.in, s.out, s.parts = columns, x, dst, pieces(entries)
 	kernel.For(s.parts, s.transMulTask)
@@ -153,7 +173,7 @@ func (s *working) remove(place []int) {
 		if b.id != interceptID && !s.member[b.id] {
 			for i := b.lo; i < b.hi; i++ {
 				place[i] = -1
-				if c := s.columns[i]; c.index == nil && c.value != nil {
+				if s.provided > 0 {
 					s.spare = append(s.spare, s.columns[i].value)
 				}
 			}

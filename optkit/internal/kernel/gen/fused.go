@@ -222,7 +222,7 @@ func prefetch() {
 	function("prefetchLines", "func(n int, x *float64)")
 	n, x := argument("n"), argument("x")
 	while("line", n, 8, func() {
-		build.PREFETCHT1(at(x, 0))
+		build.PREFETCHT0(at(x, 0))
 		advance(64, x)
 	})
 	build.RET()

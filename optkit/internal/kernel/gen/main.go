@@ -30,6 +30,7 @@ func main() {
 			s.sparseDots()
 		}
 		s.pack()
+		s.pick()
 		for vectors := 1; vectors <= panelVectors; vectors++ {
 			s.tile(vectors)
 		}

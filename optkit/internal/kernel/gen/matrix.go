@@ -5,6 +5,7 @@ import (
 
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
 )
 
 // panelVectors is the width of a packed panel. A tile of C is that wide and as
@@ -15,9 +16,12 @@ const panelVectors = 3
 // vectors wide, the last holding tail columns: C = alpha·A·B + beta·C. A is read
 // through both its strides and B from a packed panel. Every row is computed,
 // but only the first m are stored.
+//
+// Each step of the sum prefetches a line. The addresses start at ahead and are
+// pace bytes apart, and each unrolled round starts leap bytes after the last.
 func (s isa) tile(vectors int) {
 	function(fmt.Sprintf("tile%d%s", vectors, s.name),
-		"func(m, tail, k int, alpha float64, a *float64, rowStep, colStep int, b *float64, beta float64, c *float64, ldc int)")
+		"func(m, tail, k int, alpha float64, a *float64, rowStep, colStep int, b *float64, beta float64, c *float64, ldc int, ahead uintptr, pace, leap int)")
 	height, panel := s.lanes, panelVectors*s.bytes()
 	sum := func(i, j int) int { return i*vectors + j }
 	vb := height * panelVectors
@@ -52,15 +56,15 @@ func (s isa) tile(vectors int) {
 			build.ADDQ(colStep, p)
 		}
 	}
-	below := build.GP64()
+	ahead, pace, leap, line := argument("ahead"), argument("pace"), argument("leap"), build.GP64()
 	while("unrolled", k, height, func() {
-		// Each step fetches a line of the rows that the next tile down will read.
-		build.LEAQ(operand.Mem{Base: a.bases[0], Index: a.one, Scale: uint8(height)}, below)
+		build.MOVQ(ahead, line)
 		for u := range height {
-			build.PREFETCHT1(at(below, 0))
-			build.ADDQ(a.one, below)
+			build.PREFETCHT1(at(line, 0))
+			build.ADDQ(pace, line)
 			step(u)
 		}
+		build.ADDQ(leap, ahead)
 		advance(height*panel, b)
 	})
 	while("single", k, 1, func() {
@@ -112,6 +116,51 @@ func (s isa) pack() {
 		build.ADDQ(ld, src)
 		advance(panelVectors*s.bytes(), dst)
 	})
+	finish()
+}
+
+// pick sets entry (i, j) of panels that are step apart to
+// (a[i*lda+offset[j]] − shift[j])·factor[j]·weight[i], for m > 0 rows and n > 0
+// columns in whole vectors.
+func (s isa) pick() {
+	const times, places, value, mask = 0, 1, 2, 3 // registers
+	function("pick"+s.name, "func(m, n int, dst *float64, step int, a *float64, lda int, offset *int, shift, factor, weight *float64)")
+	m, n, dst, step, a, lda := argument("m"), stride("n"), argument("dst"), stride("step"), argument("a"), stride("lda")
+	offset, shift, factor, weight := argument("offset"), argument("shift"), argument("factor"), argument("weight")
+	j, panel := build.GP64(), build.GP64()
+	entry := func(p reg.Register) operand.Mem { return operand.Mem{Base: p, Index: j, Scale: 1} }
+	build.Label("row")
+	build.VBROADCASTSD(at(weight, 0), s.v(times))
+	build.XORQ(j, j)
+	build.MOVQ(dst, panel)
+	build.Label("panel")
+	for u := range panelVectors {
+		s.load(entry(offset), places, false)
+		s.zero(value)
+		from := operand.Mem{Base: a, Index: s.v(places), Scale: 8}
+		if s.wide() {
+			build.KXNORW(reg.K2, reg.K2, reg.K1)
+			build.VGATHERQPD(from, reg.K1, s.v(value))
+		} else {
+			build.VPCMPEQQ(s.v(mask), s.v(mask), s.v(mask))
+			build.VGATHERQPD(s.v(mask), from, s.v(value))
+		}
+		build.VSUBPD(entry(shift), s.v(value), s.v(value))
+		build.VMULPD(entry(factor), s.v(value), s.v(value))
+		build.VMULPD(s.v(times), s.v(value), s.v(value))
+		s.store(value, at(panel, u*s.bytes()), false)
+		advance(s.bytes(), j)
+		build.CMPQ(j, n)
+		build.JGE(operand.LabelRef("next"))
+	}
+	build.ADDQ(step, panel)
+	build.JMP(operand.LabelRef("panel"))
+	build.Label("next")
+	advance(panelVectors*s.bytes(), dst)
+	advance(8, weight)
+	build.ADDQ(lda, a)
+	build.DECQ(m)
+	build.JNZ(operand.LabelRef("row"))
 	finish()
 }
 

@@ -1,0 +1,124 @@
+package kernel
+
+import (
+	"slices"
+	"testing"
+)
+
+// triangle returns n rows of random entries, reserved a few at a time, and a copy.
+func (s source) triangle(n int) (t *Triangle, rows [][]float64) {
+	t = new(Triangle)
+	for i := range n {
+		t.Reserve(i + 1 + s.IntN(20))
+		rows = append(rows, s.vector(i+1))
+		copy(t.Row(i), rows[i])
+	}
+	return t, rows
+}
+
+func sameTriangle(t *testing.T, got *Triangle, want [][]float64, call ...any) {
+	t.Helper()
+	for i, row := range want {
+		same(t, got.Row(i), row, append(call, "row", i)...)
+	}
+}
+
+func TestTriangleKeepsItsRows(t *testing.T) {
+	got, want := newSource().triangle(70)
+	got.Clear(13, 42)
+	for _, row := range want[13:42] {
+		clear(row)
+	}
+	sameTriangle(t, got, want)
+}
+
+func TestCross(t *testing.T) {
+	eachLevel(t, func(t *testing.T) {
+		s := newSource()
+		for n := range 70 {
+			const size = 21
+			var a, b [][]float64
+			for range size {
+				a, b = append(a, s.vector(n)), append(b, s.vector(n))
+			}
+			got, want := s.triangle(size)
+			lo := s.IntN(size)
+			hi := lo + s.IntN(size-lo+1)
+			got.Cross(lo, hi, a, b)
+			for i := lo; i < hi; i++ {
+				for j := range want[i] {
+					want[i][j] += dotGo(a[i], b[j])
+				}
+			}
+			sameTriangle(t, got, want, n, lo, hi)
+		}
+
+		x, y := slices.Repeat([][]float64{s.normals(37)}, 6), slices.Repeat([][]float64{s.normals(37)}, 6)
+		var got Triangle
+		got.Reserve(6)
+		got.Cross(0, 1, y, x)
+		got.Cross(1, 6, x, y)
+		same(t, got.Row(5), slices.Repeat(got.Row(0), 6), "rounding by place")
+	})
+}
+
+func TestBandSumsAGramMatrix(t *testing.T) {
+	eachLevel(t, func(t *testing.T) {
+		s := newSource()
+		var band Band
+		var picks Picks
+		for _, m := range s.Perm(80) {
+			m++
+			height, p := 1+s.IntN(BandHeight), 1+s.IntN(150)
+			a, down := s.matrix(height, p)
+			across := 1
+			if s.IntN(2) == 0 {
+				a, across = s.matrix(p, height)
+				down = 1
+			}
+			weight, constant := s.vector(height*s.IntN(2)), float64(s.IntN(3))
+			picks.Reset(constant)
+			columns := make([][]float64, m)
+			for k := range columns {
+				columns[k] = slices.Repeat([]float64{constant}, height)
+				if k > 0 || constant == 0 {
+					j, shift, factor := s.IntN(p), s.vector(1)[0], s.alpha()
+					picks.Add(j*across, shift, factor)
+					for i := range height {
+						columns[k][i] = (a[i*down+j*across] - shift) * factor
+					}
+				}
+				for i, w := range weight {
+					columns[k][i] *= w
+				}
+			}
+			band.Reset(height, m)
+			split := s.IntN(m/FillWidth+1) * FillWidth
+			band.Fill(split, m, &picks, a, down, weight)
+			band.Fill(0, split, &picks, a, down, weight)
+
+			got, want := s.triangle(m + 9)
+			lo := s.IntN(m/StripHeight+1) * StripHeight
+			band.AddGram(got, lo, m, s.vector(s.IntN(2)*5000))
+			for i := lo; i < m; i++ {
+				for j := range want[i] {
+					want[i][j] += dotGo(columns[i], columns[j])
+				}
+			}
+			sameTriangle(t, got, want, m, height, lo)
+		}
+	})
+}
+
+func TestBandRefusesAColumnOutsideItsMatrix(t *testing.T) {
+	var band Band
+	var picks Picks
+	picks.Add(5, 0, 1)
+	band.Reset(2, 1)
+	defer func() {
+		if recover() == nil {
+			t.Error("Fill read past the end")
+		}
+	}()
+	band.Fill(0, 1, &picks, make([]float64, 100)[:11], 6, nil)
+}
