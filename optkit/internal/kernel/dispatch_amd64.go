@@ -241,6 +241,20 @@ func axpyMul(alpha float64, x, h, y []float64) {
 	}
 }
 
+func axpyDot(alpha float64, x, h, y, next []float64) float64 {
+	switch n := len(x); {
+	case level == avx512 && h == nil:
+		return axpyDotAVX512(n, alpha, first(x, n), nil, first(y, n), first(next, n))
+	case level == avx512:
+		return axpyMulDotAVX512(n, alpha, first(x, n), first(h, n), first(y, n), first(next, n))
+	case level == avx2 && h == nil:
+		return axpyDotAVX2(n, alpha, first(x, n), nil, first(y, n), first(next, n))
+	case level == avx2:
+		return axpyMulDotAVX2(n, alpha, first(x, n), first(h, n), first(y, n), first(next, n))
+	}
+	return axpyDotGo(alpha, x, h, y, next)
+}
+
 func weightedSquares(x, h []float64) float64 {
 	switch n := len(x); level {
 	case avx512:

@@ -44,6 +44,8 @@ func gatherResidual(g, x, f []float64, index []int32, y []float64) float64 {
 func axpyMul(alpha float64, x, h, y []float64) { axpyMulGo(alpha, x, h, y) }
 func weightedSquares(x, h []float64) float64   { return weightedSquaresGo(x, h) }
 
+func axpyDot(alpha float64, x, h, y, next []float64) float64 { return axpyDotGo(alpha, x, h, y, next) }
+
 func sparseDots(dst []float64, start []int, index []int32, value, x []float64) {
 	sparseDotsGo(dst, start, index, value, x)
 }

@@ -58,6 +58,10 @@ func GatherResidual(g, x, f []float64, index []int32, y []float64) (squares floa
 // AxpyMul adds alpha·h[i]·x[i] to y[i], over the length of x.
 func AxpyMul(alpha float64, x, h, y []float64) { axpyMul(alpha, x, h, y) }
 
+// AxpyDot is AxpyMul, or Axpy if h is nil, and then returns nextᵀy. The update is
+// done while next arrives from memory.
+func AxpyDot(alpha float64, x, h, y, next []float64) float64 { return axpyDot(alpha, x, h, y, next) }
+
 // WeightedSquares returns Σ h[i]·x[i]², over the length of x.
 func WeightedSquares(x, h []float64) float64 { return weightedSquares(x, h) }
 

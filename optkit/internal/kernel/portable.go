@@ -146,6 +146,15 @@ func axpyMulGo(alpha float64, x, h, y []float64) {
 	}
 }
 
+func axpyDotGo(alpha float64, x, h, y, next []float64) float64 {
+	if h == nil {
+		axpyGo(alpha, x, y)
+	} else {
+		axpyMulGo(alpha, x, h, y)
+	}
+	return dotGo(y[:len(x)], next)
+}
+
 func weightedSquaresGo(x, h []float64) (sum float64) {
 	h = h[:len(x)]
 	for i, v := range x {

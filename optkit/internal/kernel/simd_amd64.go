@@ -14,6 +14,12 @@ func weightedSquaresAVX2(n int, x *float64, y *float64) float64
 func axpyMulAVX2(n int, alpha float64, x *float64, h *float64, y *float64)
 
 //go:noescape
+func axpyDotAVX2(n int, alpha float64, x *float64, h *float64, y *float64, next *float64) float64
+
+//go:noescape
+func axpyMulDotAVX2(n int, alpha float64, x *float64, h *float64, y *float64, next *float64) float64
+
+//go:noescape
 func axpyAVX2(n int, alpha float64, x *float64, y *float64)
 
 //go:noescape
@@ -63,6 +69,12 @@ func weightedSquaresAVX512(n int, x *float64, y *float64) float64
 
 //go:noescape
 func axpyMulAVX512(n int, alpha float64, x *float64, h *float64, y *float64)
+
+//go:noescape
+func axpyDotAVX512(n int, alpha float64, x *float64, h *float64, y *float64, next *float64) float64
+
+//go:noescape
+func axpyMulDotAVX512(n int, alpha float64, x *float64, h *float64, y *float64, next *float64) float64
 
 //go:noescape
 func axpyAVX512(n int, alpha float64, x *float64, y *float64)

@@ -222,6 +222,212 @@ swept:
 	VZEROUPPER
 	RET
 
+// func axpyDotAVX2(n int, alpha float64, x *float64, h *float64, y *float64, next *float64) float64
+// Requires: AVX, FMA3, MMX+, SSE2
+TEXT ·axpyDotAVX2(SB), NOSPLIT, $0-56
+	MOVQ         n+0(FP), AX
+	MOVQ         x+16(FP), CX
+	MOVQ         h+24(FP), DX
+	MOVQ         y+32(FP), BX
+	MOVQ         next+40(FP), SI
+	VBROADCASTSD alpha+8(FP), Y4
+	VXORPD       Y0, Y0, Y0
+	VXORPD       Y1, Y1, Y1
+	VXORPD       Y2, Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	CMPQ         AX, $0x10
+	JL           unrolled_done
+
+unrolled:
+	VMOVUPD     (CX), Y5
+	VMOVUPD     (BX), Y6
+	VFMADD231PD Y4, Y5, Y6
+	VMOVUPD     Y6, (BX)
+	PREFETCHT1  2048(SI)
+	VMOVUPD     (SI), Y5
+	VFMADD231PD Y5, Y6, Y0
+	VMOVUPD     32(CX), Y5
+	VMOVUPD     32(BX), Y6
+	VFMADD231PD Y4, Y5, Y6
+	VMOVUPD     Y6, 32(BX)
+	VMOVUPD     32(SI), Y5
+	VFMADD231PD Y5, Y6, Y1
+	VMOVUPD     64(CX), Y5
+	VMOVUPD     64(BX), Y6
+	VFMADD231PD Y4, Y5, Y6
+	VMOVUPD     Y6, 64(BX)
+	PREFETCHT1  2112(SI)
+	VMOVUPD     64(SI), Y5
+	VFMADD231PD Y5, Y6, Y2
+	VMOVUPD     96(CX), Y5
+	VMOVUPD     96(BX), Y6
+	VFMADD231PD Y4, Y5, Y6
+	VMOVUPD     Y6, 96(BX)
+	VMOVUPD     96(SI), Y5
+	VFMADD231PD Y5, Y6, Y3
+	ADDQ        $+128, CX
+	ADDQ        $+128, DX
+	ADDQ        $+128, BX
+	ADDQ        $+128, SI
+	SUBQ        $0x10, AX
+	CMPQ        AX, $0x10
+	JGE         unrolled
+
+unrolled_done:
+	CMPQ AX, $0x04
+	JL   single_done
+
+single:
+	VMOVUPD     (CX), Y5
+	VMOVUPD     (BX), Y6
+	VFMADD231PD Y4, Y5, Y6
+	VMOVUPD     Y6, (BX)
+	PREFETCHT1  2048(SI)
+	VMOVUPD     (SI), Y5
+	VFMADD231PD Y5, Y6, Y0
+	ADDQ        $+32, CX
+	ADDQ        $+32, DX
+	ADDQ        $+32, BX
+	ADDQ        $+32, SI
+	SUBQ        $0x04, AX
+	CMPQ        AX, $0x04
+	JGE         single
+
+single_done:
+	TESTQ       AX, AX
+	JZ          swept
+	LEAQ        masks<>+0(SB), DX
+	NEGQ        AX
+	VMOVUPD     32(DX)(AX*8), Y15
+	VMASKMOVPD  (CX), Y15, Y5
+	VMASKMOVPD  (BX), Y15, Y6
+	VFMADD231PD Y4, Y5, Y6
+	VMASKMOVPD  Y6, Y15, (BX)
+	PREFETCHT1  2048(SI)
+	VMASKMOVPD  (SI), Y15, Y5
+	VFMADD231PD Y5, Y6, Y0
+
+swept:
+	VADDPD       Y1, Y0, Y0
+	VADDPD       Y3, Y2, Y2
+	VADDPD       Y2, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VADDSD       X1, X0, X0
+	VZEROUPPER
+	MOVSD        X0, ret+48(FP)
+	RET
+
+// func axpyMulDotAVX2(n int, alpha float64, x *float64, h *float64, y *float64, next *float64) float64
+// Requires: AVX, FMA3, MMX+, SSE2
+TEXT ·axpyMulDotAVX2(SB), NOSPLIT, $0-56
+	MOVQ         n+0(FP), AX
+	MOVQ         x+16(FP), CX
+	MOVQ         h+24(FP), DX
+	MOVQ         y+32(FP), BX
+	MOVQ         next+40(FP), SI
+	VBROADCASTSD alpha+8(FP), Y4
+	VXORPD       Y0, Y0, Y0
+	VXORPD       Y1, Y1, Y1
+	VXORPD       Y2, Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	CMPQ         AX, $0x10
+	JL           unrolled_done
+
+unrolled:
+	VMOVUPD     (CX), Y5
+	VMOVUPD     (BX), Y6
+	VMOVUPD     (DX), Y7
+	VMULPD      Y7, Y5, Y5
+	VFMADD231PD Y4, Y5, Y6
+	VMOVUPD     Y6, (BX)
+	PREFETCHT1  2048(SI)
+	VMOVUPD     (SI), Y5
+	VFMADD231PD Y5, Y6, Y0
+	VMOVUPD     32(CX), Y5
+	VMOVUPD     32(BX), Y6
+	VMOVUPD     32(DX), Y7
+	VMULPD      Y7, Y5, Y5
+	VFMADD231PD Y4, Y5, Y6
+	VMOVUPD     Y6, 32(BX)
+	VMOVUPD     32(SI), Y5
+	VFMADD231PD Y5, Y6, Y1
+	VMOVUPD     64(CX), Y5
+	VMOVUPD     64(BX), Y6
+	VMOVUPD     64(DX), Y7
+	VMULPD      Y7, Y5, Y5
+	VFMADD231PD Y4, Y5, Y6
+	VMOVUPD     Y6, 64(BX)
+	PREFETCHT1  2112(SI)
+	VMOVUPD     64(SI), Y5
+	VFMADD231PD Y5, Y6, Y2
+	VMOVUPD     96(CX), Y5
+	VMOVUPD     96(BX), Y6
+	VMOVUPD     96(DX), Y7
+	VMULPD      Y7, Y5, Y5
+	VFMADD231PD Y4, Y5, Y6
+	VMOVUPD     Y6, 96(BX)
+	VMOVUPD     96(SI), Y5
+	VFMADD231PD Y5, Y6, Y3
+	ADDQ        $+128, CX
+	ADDQ        $+128, DX
+	ADDQ        $+128, BX
+	ADDQ        $+128, SI
+	SUBQ        $0x10, AX
+	CMPQ        AX, $0x10
+	JGE         unrolled
+
+unrolled_done:
+	CMPQ AX, $0x04
+	JL   single_done
+
+single:
+	VMOVUPD     (CX), Y5
+	VMOVUPD     (BX), Y6
+	VMOVUPD     (DX), Y7
+	VMULPD      Y7, Y5, Y5
+	VFMADD231PD Y4, Y5, Y6
+	VMOVUPD     Y6, (BX)
+	PREFETCHT1  2048(SI)
+	VMOVUPD     (SI), Y5
+	VFMADD231PD Y5, Y6, Y0
+	ADDQ        $+32, CX
+	ADDQ        $+32, DX
+	ADDQ        $+32, BX
+	ADDQ        $+32, SI
+	SUBQ        $0x04, AX
+	CMPQ        AX, $0x04
+	JGE         single
+
+single_done:
+	TESTQ       AX, AX
+	JZ          swept
+	LEAQ        masks<>+0(SB), DI
+	NEGQ        AX
+	VMOVUPD     32(DI)(AX*8), Y15
+	VMASKMOVPD  (CX), Y15, Y5
+	VMASKMOVPD  (BX), Y15, Y6
+	VMASKMOVPD  (DX), Y15, Y7
+	VMULPD      Y7, Y5, Y5
+	VFMADD231PD Y4, Y5, Y6
+	VMASKMOVPD  Y6, Y15, (BX)
+	PREFETCHT1  2048(SI)
+	VMASKMOVPD  (SI), Y15, Y5
+	VFMADD231PD Y5, Y6, Y0
+
+swept:
+	VADDPD       Y1, Y0, Y0
+	VADDPD       Y3, Y2, Y2
+	VADDPD       Y2, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VADDPD       X1, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VADDSD       X1, X0, X0
+	VZEROUPPER
+	MOVSD        X0, ret+48(FP)
+	RET
+
 // func axpyAVX2(n int, alpha float64, x *float64, y *float64)
 // Requires: AVX, FMA3
 TEXT ·axpyAVX2(SB), NOSPLIT, $0-32
@@ -2085,6 +2291,222 @@ single_done:
 
 swept:
 	VZEROUPPER
+	RET
+
+// func axpyDotAVX512(n int, alpha float64, x *float64, h *float64, y *float64, next *float64) float64
+// Requires: AVX, AVX512F, MMX+, SSE2
+TEXT ·axpyDotAVX512(SB), NOSPLIT, $0-56
+	MOVQ         n+0(FP), AX
+	MOVQ         x+16(FP), CX
+	MOVQ         h+24(FP), DX
+	MOVQ         y+32(FP), BX
+	MOVQ         next+40(FP), SI
+	VBROADCASTSD alpha+8(FP), Z4
+	VPXORQ       Z0, Z0, Z0
+	VPXORQ       Z1, Z1, Z1
+	VPXORQ       Z2, Z2, Z2
+	VPXORQ       Z3, Z3, Z3
+	CMPQ         AX, $0x20
+	JL           unrolled_done
+
+unrolled:
+	VMOVUPD     (CX), Z5
+	VMOVUPD     (BX), Z6
+	VFMADD231PD Z4, Z5, Z6
+	VMOVUPD     Z6, (BX)
+	PREFETCHT1  2048(SI)
+	VMOVUPD     (SI), Z5
+	VFMADD231PD Z5, Z6, Z0
+	VMOVUPD     64(CX), Z5
+	VMOVUPD     64(BX), Z6
+	VFMADD231PD Z4, Z5, Z6
+	VMOVUPD     Z6, 64(BX)
+	PREFETCHT1  2112(SI)
+	VMOVUPD     64(SI), Z5
+	VFMADD231PD Z5, Z6, Z1
+	VMOVUPD     128(CX), Z5
+	VMOVUPD     128(BX), Z6
+	VFMADD231PD Z4, Z5, Z6
+	VMOVUPD     Z6, 128(BX)
+	PREFETCHT1  2176(SI)
+	VMOVUPD     128(SI), Z5
+	VFMADD231PD Z5, Z6, Z2
+	VMOVUPD     192(CX), Z5
+	VMOVUPD     192(BX), Z6
+	VFMADD231PD Z4, Z5, Z6
+	VMOVUPD     Z6, 192(BX)
+	PREFETCHT1  2240(SI)
+	VMOVUPD     192(SI), Z5
+	VFMADD231PD Z5, Z6, Z3
+	ADDQ        $+256, CX
+	ADDQ        $+256, DX
+	ADDQ        $+256, BX
+	ADDQ        $+256, SI
+	SUBQ        $0x20, AX
+	CMPQ        AX, $0x20
+	JGE         unrolled
+
+unrolled_done:
+	CMPQ AX, $0x08
+	JL   single_done
+
+single:
+	VMOVUPD     (CX), Z5
+	VMOVUPD     (BX), Z6
+	VFMADD231PD Z4, Z5, Z6
+	VMOVUPD     Z6, (BX)
+	PREFETCHT1  2048(SI)
+	VMOVUPD     (SI), Z5
+	VFMADD231PD Z5, Z6, Z0
+	ADDQ        $+64, CX
+	ADDQ        $+64, DX
+	ADDQ        $+64, BX
+	ADDQ        $+64, SI
+	SUBQ        $0x08, AX
+	CMPQ        AX, $0x08
+	JGE         single
+
+single_done:
+	TESTQ       AX, AX
+	JZ          swept
+	XORL        DX, DX
+	BTSQ        AX, DX
+	DECQ        DX
+	KMOVW       DX, K1
+	VMOVUPD.Z   (CX), K1, Z5
+	VMOVUPD.Z   (BX), K1, Z6
+	VFMADD231PD Z4, Z5, Z6
+	VMOVUPD     Z6, K1, (BX)
+	PREFETCHT1  2048(SI)
+	VMOVUPD.Z   (SI), K1, Z5
+	VFMADD231PD Z5, Z6, Z0
+
+swept:
+	VADDPD        Z1, Z0, Z0
+	VADDPD        Z3, Z2, Z2
+	VADDPD        Z2, Z0, Z0
+	VEXTRACTF64X4 $0x01, Z0, Y1
+	VADDPD        Y1, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VADDPD        X1, X0, X0
+	VUNPCKHPD     X0, X0, X1
+	VADDSD        X1, X0, X0
+	VZEROUPPER
+	MOVSD         X0, ret+48(FP)
+	RET
+
+// func axpyMulDotAVX512(n int, alpha float64, x *float64, h *float64, y *float64, next *float64) float64
+// Requires: AVX, AVX512F, MMX+, SSE2
+TEXT ·axpyMulDotAVX512(SB), NOSPLIT, $0-56
+	MOVQ         n+0(FP), AX
+	MOVQ         x+16(FP), CX
+	MOVQ         h+24(FP), DX
+	MOVQ         y+32(FP), BX
+	MOVQ         next+40(FP), SI
+	VBROADCASTSD alpha+8(FP), Z4
+	VPXORQ       Z0, Z0, Z0
+	VPXORQ       Z1, Z1, Z1
+	VPXORQ       Z2, Z2, Z2
+	VPXORQ       Z3, Z3, Z3
+	CMPQ         AX, $0x20
+	JL           unrolled_done
+
+unrolled:
+	VMOVUPD     (CX), Z5
+	VMOVUPD     (BX), Z6
+	VMOVUPD     (DX), Z7
+	VMULPD      Z7, Z5, Z5
+	VFMADD231PD Z4, Z5, Z6
+	VMOVUPD     Z6, (BX)
+	PREFETCHT1  2048(SI)
+	VMOVUPD     (SI), Z5
+	VFMADD231PD Z5, Z6, Z0
+	VMOVUPD     64(CX), Z5
+	VMOVUPD     64(BX), Z6
+	VMOVUPD     64(DX), Z7
+	VMULPD      Z7, Z5, Z5
+	VFMADD231PD Z4, Z5, Z6
+	VMOVUPD     Z6, 64(BX)
+	PREFETCHT1  2112(SI)
+	VMOVUPD     64(SI), Z5
+	VFMADD231PD Z5, Z6, Z1
+	VMOVUPD     128(CX), Z5
+	VMOVUPD     128(BX), Z6
+	VMOVUPD     128(DX), Z7
+	VMULPD      Z7, Z5, Z5
+	VFMADD231PD Z4, Z5, Z6
+	VMOVUPD     Z6, 128(BX)
+	PREFETCHT1  2176(SI)
+	VMOVUPD     128(SI), Z5
+	VFMADD231PD Z5, Z6, Z2
+	VMOVUPD     192(CX), Z5
+	VMOVUPD     192(BX), Z6
+	VMOVUPD     192(DX), Z7
+	VMULPD      Z7, Z5, Z5
+	VFMADD231PD Z4, Z5, Z6
+	VMOVUPD     Z6, 192(BX)
+	PREFETCHT1  2240(SI)
+	VMOVUPD     192(SI), Z5
+	VFMADD231PD Z5, Z6, Z3
+	ADDQ        $+256, CX
+	ADDQ        $+256, DX
+	ADDQ        $+256, BX
+	ADDQ        $+256, SI
+	SUBQ        $0x20, AX
+	CMPQ        AX, $0x20
+	JGE         unrolled
+
+unrolled_done:
+	CMPQ AX, $0x08
+	JL   single_done
+
+single:
+	VMOVUPD     (CX), Z5
+	VMOVUPD     (BX), Z6
+	VMOVUPD     (DX), Z7
+	VMULPD      Z7, Z5, Z5
+	VFMADD231PD Z4, Z5, Z6
+	VMOVUPD     Z6, (BX)
+	PREFETCHT1  2048(SI)
+	VMOVUPD     (SI), Z5
+	VFMADD231PD Z5, Z6, Z0
+	ADDQ        $+64, CX
+	ADDQ        $+64, DX
+	ADDQ        $+64, BX
+	ADDQ        $+64, SI
+	SUBQ        $0x08, AX
+	CMPQ        AX, $0x08
+	JGE         single
+
+single_done:
+	TESTQ       AX, AX
+	JZ          swept
+	XORL        DI, DI
+	BTSQ        AX, DI
+	DECQ        DI
+	KMOVW       DI, K1
+	VMOVUPD.Z   (CX), K1, Z5
+	VMOVUPD.Z   (BX), K1, Z6
+	VMOVUPD.Z   (DX), K1, Z7
+	VMULPD      Z7, Z5, Z5
+	VFMADD231PD Z4, Z5, Z6
+	VMOVUPD     Z6, K1, (BX)
+	PREFETCHT1  2048(SI)
+	VMOVUPD.Z   (SI), K1, Z5
+	VFMADD231PD Z5, Z6, Z0
+
+swept:
+	VADDPD        Z1, Z0, Z0
+	VADDPD        Z3, Z2, Z2
+	VADDPD        Z2, Z0, Z0
+	VEXTRACTF64X4 $0x01, Z0, Y1
+	VADDPD        Y1, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VADDPD        X1, X0, X0
+	VUNPCKHPD     X0, X0, X1
+	VADDSD        X1, X0, X0
+	VZEROUPPER
+	MOVSD         X0, ret+48(FP)
 	RET
 
 // func axpyAVX512(n int, alpha float64, x *float64, y *float64)

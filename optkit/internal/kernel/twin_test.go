@@ -24,6 +24,10 @@ func TestVectorLoopsMatchTheirTwins(t *testing.T) {
 			AxpyMul(2, x, y, got)
 			axpyMulGo(2, x, y, want)
 			same(t, got, want, "axpyMul", n)
+			for _, h := range [][]float64{nil, y} {
+				same(t, []float64{AxpyDot(2, x, h, got, a)}, []float64{axpyDotGo(2, x, h, want, a)}, "axpyDot's sum", n)
+				same(t, got, want, "axpyDot", n)
+			}
 			scale(0.5, got[:n])
 			scaleGo(0.5, want[:n])
 			same(t, got, want, "scale", n)

@@ -33,15 +33,14 @@ func (m *rows) dims() (n, p int) { return m.n, m.p }
 
 func (m *rows) layout() layout { return layout{m.data, m.stride, 1, true} }
 
-func (m *rows) bands() int { return max(1, min(8, m.n/128, pieces(m.n*m.p))) }
+// bands is even if it can be, and small enough that their sums are cheap to keep.
+func (m *rows) bands() int { return max(1, min(8, max(2, m.n/400&^1), m.n/128, pieces(m.n*m.p))) }
 
 // moments returns Σd, Σd² and Σrᵢd down each column, for d = xᵢⱼ − shift[j].
 func (m *rows) moments(r, shift []float64) (sum, squares, dot []float64) {
 	p := m.p
 	if m.partial == nil {
 		m.partial = make([]float64, 3*p*m.bands())
-	} else {
-		clear(m.partial)
 	}
 	m.r, m.shift = r, shift
 	kernel.For(m.bands(), m.momentsTask)
@@ -54,6 +53,7 @@ func (m *rows) moments(r, shift []float64) (sum, squares, dot []float64) {
 func (m *rows) bandMoments(band int) {
 	lo, hi := part(band, m.bands(), m.n)
 	p, out := m.p, m.partial[3*m.p*band:]
+	clear(out[:3*p]) // even if it is new: a page that is read before it is written faults twice
 	kernel.Moments(out[:p], out[p:2*p], out[2*p:3*p], m.shift, m.data[lo*m.stride:], m.stride, m.r[lo:hi])
 }
 

@@ -68,21 +68,35 @@ func (m *model) minimizeResidual(r []float64, loss, goal float64) bool {
 // nonzero or were close to it when their gradient was last measured.
 func (m *model) sweepResidual() {
 	s, q := m.set, m.residual.q
+	owed := -1 // the place of a move that q has yet to follow
+	settle := func() {
+		if owed >= 0 {
+			s.columns[owed].addTo(q, -m.step[owed], m.h)
+			owed = -1
+		}
+	}
 	for k := range s.blocks {
 		b := &s.blocks[k]
 		if b.norm(s.b) == 0 && b.norm(m.g) < 0.95*b.t {
 			continue
 		}
 		for i := b.lo; i < b.hi; i++ {
-			m.g[i] = s.columns[i].dot(q)
+			if c := &s.columns[i]; owed >= 0 && c.index == nil && s.columns[owed].index == nil {
+				m.g[i], owed = kernel.AxpyDot(-m.step[owed], s.columns[owed].value, m.h, q, c.value), -1
+			} else {
+				settle()
+				m.g[i] = c.dot(q)
+			}
 			m.credit += 2 * s.columns[i].cost()
 		}
 		if m.update(k) {
 			for i := b.lo; i < b.hi; i++ {
-				s.columns[i].addTo(q, -m.step[i], m.h)
+				settle()
+				owed = i
 			}
 		}
 	}
+	settle()
 }
 
 // extrapolate moves to the affine combination of the last iterates that makes

@@ -17,6 +17,8 @@ func main() {
 		s.dot("dot", false)
 		s.dot("weightedSquares", true)
 		s.axpyMul()
+		s.axpyDot("axpyDot", false)
+		s.axpyDot("axpyMulDot", true)
 		s.axpy()
 		s.scale()
 		s.fourRows("dot4", true, false)

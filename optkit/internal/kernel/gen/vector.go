@@ -20,6 +20,11 @@ func (s isa) dot(name string, squared bool) {
 		}
 		build.VFMADD231PD(s.v(4), s.v(5), s.v(u))
 	})
+	s.returnSum()
+}
+
+// returnSum ends a routine with the sum of all the lanes of registers 0 to 3.
+func (s isa) returnSum() {
 	build.VADDPD(s.v(1), s.v(0), s.v(0))
 	build.VADDPD(s.v(3), s.v(2), s.v(2))
 	build.VADDPD(s.v(2), s.v(0), s.v(0))
@@ -114,6 +119,34 @@ func (s isa) fourRows(name string, dots, axpys bool) {
 		}
 	}
 	finish()
+}
+
+// axpyDot adds alpha·x, or alpha·h·x if weighted, to y and returns nextᵀy.
+func (s isa) axpyDot(name string, weighted bool) {
+	const sum, alpha, vx, vy, vh = 0, 4, 5, 6, 7 // registers
+	function(name+s.name, "func(n int, alpha float64, x, h, y, next *float64) float64")
+	n, x, h, y, next := argument("n"), argument("x"), argument("h"), argument("y"), argument("next")
+	build.VBROADCASTSD(address("alpha"), s.v(alpha))
+	for u := range 4 {
+		s.zero(sum + u)
+	}
+	s.sweep(n, 4, []reg.Register{x, h, y, next}, func(u int, partial bool) {
+		offset := u * s.bytes()
+		s.load(at(x, offset), vx, partial)
+		s.load(at(y, offset), vy, partial)
+		if weighted {
+			s.load(at(h, offset), vh, partial)
+			build.VMULPD(s.v(vh), s.v(vx), s.v(vx))
+		}
+		build.VFMADD231PD(s.v(alpha), s.v(vx), s.v(vy))
+		s.store(vy, at(y, offset), partial)
+		if offset%64 == 0 {
+			build.PREFETCHT1(at(next, offset+2048))
+		}
+		s.load(at(next, offset), vx, partial)
+		build.VFMADD231PD(s.v(vx), s.v(vy), s.v(sum+u))
+	})
+	s.returnSum()
 }
 
 func (s isa) axpyMul() {
