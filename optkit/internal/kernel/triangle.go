@@ -64,3 +64,32 @@ func (t *Triangle) Cross(lo, hi int, a, b [][]float64) {
 		}
 	}
 }
+
+// Substitute is forward substitution on rows lo to hi at once. With L the first
+// done rows of t, it replaces the first done entries x of each by L⁻¹x. It returns
+// done, which is lo rounded down to a multiple of four.
+func (t *Triangle) Substitute(lo, hi int) (done int) {
+	var sums [16]float64
+	var rows, above [4][]float64
+	for ; done+4 <= lo; done += 4 {
+		for c := range above {
+			above[c] = t.Row(done + c)[:done]
+		}
+		a, b, c, d := above[0][done:done+1], above[1][done:done+2], above[2][done:done+3], above[3][done:done+4]
+		for i := lo; i < hi; i += 4 {
+			count := min(4, hi-i)
+			for r := range count {
+				rows[r] = t.Row(i + r)[:done]
+			}
+			cross(rows[:count], above[:], &sums)
+			for r := range count {
+				x, s := rows[r][done:done+4], sums[4*r:4*r+4]
+				x[0] = (x[0] - s[0]) / a[0]
+				x[1] = (x[1] - s[1] - b[0]*x[0]) / b[1]
+				x[2] = (x[2] - s[2] - c[0]*x[0] - c[1]*x[1]) / c[2]
+				x[3] = (x[3] - s[3] - d[0]*x[0] - d[1]*x[1] - d[2]*x[2]) / d[3]
+			}
+		}
+	}
+	return done
+}

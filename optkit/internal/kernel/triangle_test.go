@@ -62,6 +62,29 @@ func TestCross(t *testing.T) {
 	})
 }
 
+func TestSubstituteUndoesAProduct(t *testing.T) {
+	eachLevel(t, func(t *testing.T) {
+		s := newSource()
+		for lo := range 40 {
+			hi := lo + 1 + s.IntN(10)
+			got, want := s.triangle(hi + 1)
+			for i := range lo {
+				want[i][i] = s.alpha()
+				got.Row(i)[i] = want[i][i]
+			}
+			for i := lo; i < hi; i++ {
+				for j := range lo &^ 3 {
+					got.Row(i)[j] = dotGo(want[j], want[i])
+				}
+			}
+			if done := got.Substitute(lo, hi); done != lo&^3 {
+				t.Errorf("%d of %d entries are done", done, lo)
+			}
+			sameTriangle(t, got, want, lo, hi)
+		}
+	})
+}
+
 func TestBandSumsAGramMatrix(t *testing.T) {
 	eachLevel(t, func(t *testing.T) {
 		s := newSource()

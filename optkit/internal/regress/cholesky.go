@@ -1,6 +1,7 @@
 package regress
 
 import (
+	"context"
 	"math"
 
 	"github.com/optkit-go/lab/optkit/internal/kernel"
@@ -17,8 +18,8 @@ type cholesky struct {
 
 func (c *cholesky) clear() { c.size = 0 }
 
-// grow adds a row and returns it. The caller fills it with the new row of A,
-// calls eliminate, and then sets its last entry to the root of the pivot.
+// grow adds a row and returns it. The caller fills it with the new row of A, and
+// calls eliminate once it has added all that it has.
 func (c *cholesky) grow() []float64 {
 	if c.size++; c.size > c.Rows() {
 		c.Reserve(room(c.size, c.limit))
@@ -26,17 +27,32 @@ func (c *cholesky) grow() []float64 {
 	return c.Row(c.size - 1)
 }
 
-// eliminate turns the last row from one of A into one of L, but for its last
-// entry, and returns the pivot.
-func (c *cholesky) eliminate() float64 {
-	last := c.size - 1
-	row := c.Row(last)
-	c.forward(row[:last])
-	return row[last] - kernel.Dot(row[:last], row)
+// eliminate turns the rows from first on into those of L. square is given a
+// diagonal entry of A and its pivot, and returns the square of that entry of L.
+// If ctx ends first, eliminate empties c and reports false.
+func (c *cholesky) eliminate(ctx context.Context, first int, square func(diagonal, pivot float64) float64) bool {
+	const height = 16 // rows that share one reading of those above
+	for lo := first; lo < c.size; lo += height {
+		if ctx.Err() != nil {
+			c.clear()
+			return false
+		}
+		hi, done := min(lo+height, c.size), 0
+		if hi-lo > 2 {
+			done = c.Substitute(lo, hi)
+		}
+		for i := lo; i < hi; i++ {
+			row := c.Row(i)
+			c.forward(row[:i], done)
+			row[i] = math.Sqrt(square(row[i], row[i]-kernel.Dot(row[:i], row)))
+		}
+	}
+	return true
 }
 
-func (c *cholesky) forward(x []float64) {
-	for i := range x {
+// forward replaces x by L⁻¹x, of which so many entries are done.
+func (c *cholesky) forward(x []float64, done int) {
+	for i := done; i < len(x); i++ {
 		row := c.Row(i)
 		x[i] = (x[i] - kernel.Dot(row[:i], x)) / row[i]
 	}
@@ -44,7 +60,7 @@ func (c *cholesky) forward(x []float64) {
 
 // solve replaces x by A⁻¹x.
 func (c *cholesky) solve(x []float64) {
-	c.forward(x)
+	c.forward(x, 0)
 	for i := len(x) - 1; i >= 0; i-- {
 		row := c.Row(i)
 		x[i] /= row[i]

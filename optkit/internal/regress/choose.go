@@ -7,8 +7,9 @@ import (
 
 // These shape the working set. They affect speed only.
 const (
-	nearScore = 0.85 // a block that scores more may be admitted
-	farScore  = 0.7  // a zero block that scores less may be dropped
+	nearScore = 0.93 // a block that scores more may be admitted
+	farScore  = 0.8  // a zero block that scores less may be dropped
+	leeway    = 0.15 // off both in a stream, where each admission costs a pass over X
 	fewNew    = 0.1  // with a smaller share of newcomers, the set is taken as final
 )
 
@@ -24,11 +25,14 @@ type candidate struct {
 // the size of the new one.
 func (f *Fit) choose() (unsettled float64) {
 	s := &f.set
-	violators := 0
+	violators, near, far := 0, nearScore, farScore
+	if f.stream != nil {
+		near, far = near-leeway, far-leeway
+	}
 	f.candidates = f.candidates[:0]
 	for k, pull := range f.pull {
-		// On a path this is the strong rule, with a wider margin.
-		if t, _ := f.penalty(k); pull > nearScore*t && !s.member[k] {
+		// On a path this acts as the strong rule does.
+		if t, _ := f.penalty(k); pull > near*t && !s.member[k] {
 			f.candidates = append(f.candidates, candidate{k, pull / max(t, 1e-200)})
 			if pull > t {
 				violators++
@@ -38,10 +42,10 @@ func (f *Fit) choose() (unsettled float64) {
 	if violators == 0 {
 		return 0
 	}
-	support := f.prune(farScore, 0, 8+len(s.blocks)/8)
+	support := f.prune(far, 0, 8+len(s.blocks)/8)
 
 	// A pass over X costs about as much as the Gram matrix of a few √p columns.
-	room := max(16, int(3*math.Sqrt(float64(f.p))*float64(len(f.pull))/float64(f.p)), support)
+	room := max(16, int(4*math.Sqrt(float64(f.p))*float64(len(f.pull))/float64(f.p)), support)
 	// A problem that needs its Gram matrix must not outgrow it without cause. Nor,
 	// without a ridge term, has it use for many more columns than rows.
 	limit := f.model.gram.limit

@@ -62,7 +62,7 @@ func (f *Fit) step(gap, goal float64) {
 	switch {
 	case unsettled > fewNew:
 		// Precision is wasted on a set that will change.
-		goal = max(goal, 0.1*estimate)
+		goal = max(goal, estimate/4)
 	case unsettled == 0 && f.free.features() == 0 || estimate > goal:
 		goal = min(goal, estimate/4)
 	}
@@ -123,7 +123,7 @@ func (f *Fit) proxNewton(estimate, goal float64) {
 			m.setCurvature(f.loss, f.r)
 		}
 		f.start = append(f.start[:0], s.b...)
-		m.minimize(f.r, f.value, max(goal/2, 0.1*estimate))
+		m.minimize(f.r, f.value, max(goal/2, estimate/4))
 		before := f.value + s.penalty(f.start)
 		length := f.search()
 		s.transMul(m.g, s.columns, f.r)

@@ -22,8 +22,10 @@ type gram struct {
 	task        func(int)
 }
 
-// panel is the number of rows of the Gram matrix that one task computes.
-const panel = 16
+const (
+	panel       = 16  // the rows of the Gram matrix that one task computes
+	denseHeight = 512 // the most rows of the columns that it sums over
+)
 
 // at returns entry (i, j) of either half.
 func (g *gram) at(i, j int) float64 { return g.Row(max(i, j))[min(i, j)] }
@@ -76,7 +78,7 @@ func (g *gram) addDense(ctx context.Context, n int, columns []column, h []float6
 	if g.task == nil {
 		g.task = g.addPanel
 	}
-	bands := (n + 511) / 512
+	bands := (n + denseHeight - 1) / denseHeight
 	height := ((n+bands-1)/bands + 7) &^ 7
 	g.left, g.right, g.h = resize(g.left, m), resize(g.right, m), nil
 	if h != nil {

@@ -55,7 +55,8 @@ func (u *support) renumber(place []int) {
 // changes with the point.
 func (s *working) grouped() bool { return len(s.blocks) != len(s.b) }
 
-// newtonCost estimates the multiplications in a Newton step.
+// newtonCost estimates the multiplications in a Newton step. Those of new rows of
+// the factor run from the cache, and count for a third.
 func (m *model) newtonCost() float64 {
 	s, u := m.set, &m.support
 	size, kept := 0.0, 0.0
@@ -68,7 +69,7 @@ func (m *model) newtonCost() float64 {
 		}
 	}
 	removed := min(float64(len(u.order))-kept, size/6)
-	return (size*size*size-kept*kept*kept)/6 + (removed+1)*size*size + size*float64(len(s.b))
+	return (size*size*size-kept*kept*kept)/6/3 + (removed+1)*size*size + size*float64(len(s.b))
 }
 
 // factorize brings the factor up to date. It reports false if interrupted.
@@ -91,13 +92,11 @@ func (m *model) factorize() bool {
 			u.remove(row)
 		}
 	}
+	first := len(u.order)
 	for k := range s.blocks {
 		b := &s.blocks[k]
 		size := b.norm(s.b)
 		for i := b.lo; i < b.hi && size != 0 && !u.held[i]; i++ {
-			if m.ctx.Err() != nil {
-				return false
-			}
 			u.order, u.held[i] = append(u.order, i), true
 			row := u.factor.grow()
 			for r, j := range u.order {
@@ -111,13 +110,17 @@ func (m *model) factorize() bool {
 					row[last-(i-j)] -= b.t / size * (s.b[i] / size) * (s.b[j] / size)
 				}
 			}
-			floor := max(u.jitter*row[last], 1e-300)
-			pivot := u.factor.eliminate()
-			u.floored = u.floored || pivot < -floor/2
-			row[last] = math.Sqrt(max(pivot, 0) + floor)
 		}
 	}
-	return true
+	finished := u.factor.eliminate(m.ctx, first, func(diagonal, pivot float64) float64 {
+		floor := max(u.jitter*diagonal, 1e-300)
+		u.floored = u.floored || pivot < -floor/2
+		return max(pivot, 0) + floor
+	})
+	if !finished {
+		u.clear()
+	}
+	return finished
 }
 
 // newton takes a Newton step on the support, and keeps it if the model falls. It

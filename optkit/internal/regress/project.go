@@ -197,19 +197,16 @@ func (p *projector) precondition(h []float64) {
 	if len(p.columns) > p.gram.limit || !p.gram.extend(p.ctx, p.set, p.columns, h) {
 		return
 	}
-	p.factor.Triangle = p.gram.Triangle // it is factorised in place
-	for i := 0; i < len(p.columns) && p.ctx.Err() == nil; i++ {
-		row := p.factor.grow()
-		diagonal := row[i]
-		switch pivot := p.factor.eliminate(); {
+	p.factor.Triangle, p.factor.size = p.gram.Triangle, p.gram.size // it is factorised in place
+	p.factor.eliminate(p.ctx, 0, func(diagonal, pivot float64) float64 {
+		switch {
 		case diagonal == 0:
-			row[i] = 1
+			return 1
 		case pivot < 1e-11*diagonal:
-			row[i] = math.Sqrt(diagonal)
-		default:
-			row[i] = math.Sqrt(pivot)
+			return diagonal
 		}
-	}
+		return pivot
+	})
 }
 
 // apply adds the last projection's step to the free coefficients.

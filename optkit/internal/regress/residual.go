@@ -111,8 +111,10 @@ func (m *model) extrapolate() {
 		for j := range row {
 			row[j] = kernel.Dot(a.history[k], a.history[j])
 		}
-		floor := 1e-14 * row[k]
-		row[k], c[k] = math.Sqrt(max(a.factor.eliminate(), floor)), 1
+		c[k] = 1
+	}
+	if !a.factor.eliminate(m.ctx, 0, func(diagonal, pivot float64) float64 { return max(pivot, 1e-14*diagonal) }) {
+		return
 	}
 	a.factor.solve(c[:])
 	total := floats.Sum(c[:])

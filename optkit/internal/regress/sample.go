@@ -127,7 +127,7 @@ func (s *stream) widen(noise float64, force bool) bool {
 	if !force && !(promise > noise*noise*float64(len(s.set.b))/2) {
 		return false
 	}
-	support := s.prune(farScore, 0, 8+len(s.set.blocks)/8)
+	support := s.prune(farScore-leeway, 0, 8+len(s.set.blocks)/8)
 	s.admitBest(max(16, int(4*math.Sqrt(float64(s.p))), support))
 	return true
 }

@@ -54,9 +54,11 @@ func (f *Fit) mustRelease() bool {
 	}
 	all, m := budget(f.n, f.p), float64(room(len(s.columns), f.p))
 	copies := float64(f.n) * max(m, float64(s.provided))
-	// Least squares loses little by it, so it does not first fill the budget with
-	// columns that would only wait for the garbage collector.
-	if !f.Logistic && copies > all/8 {
+	if f.Logistic {
+		copies += denseHeight * m // see gram.addDense
+	} else if copies > all/8 {
+		// Least squares loses little by it, so it does not first fill the budget
+		// with columns that would only wait for the garbage collector.
 		m = max(m, float64(min(f.n, limit)))
 	}
 	m = max(m, float64(f.model.gram.Rows()))
