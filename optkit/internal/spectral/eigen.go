@@ -114,6 +114,7 @@ func (s *eigensolver) duplicate(a []float64, n int) []float64 {
 // would take. It leaves a intact.
 func (s *eigensolver) partial(a []float64, n int, r rule, warm bool) (values []float64, found bool) {
 	l, budget, check := &s.lanczos, 2*n/5, probeSteps
+	l.basis = Resize(l.basis, (budget+1)*n) // so that it need not move as it grows
 	if warm {
 		l.Start(n, s.guess)
 		check = min(s.count+8, budget)

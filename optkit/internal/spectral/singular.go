@@ -150,6 +150,9 @@ func (w *Workspace) Above(a []float64, rows, cols int, tau float64) Triplets {
 // Shrink writes U·max(Σ−τ, 0)·Vᵀ to dst, which may be a, and returns its nonzero
 // singular values.
 func (w *Workspace) Shrink(dst, a []float64, rows, cols int, tau float64) []float64 {
+	if &dst[0] != &a[0] {
+		defer borrow(&w.square, dst)()
+	}
 	t, unit := w.decompose(a, rows, cols, tau)
 	floats.AddConst(-tau/unit, t.S)
 	w.Compose(dst, t, rows, cols)

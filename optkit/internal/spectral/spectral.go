@@ -52,6 +52,15 @@ func Resize[T any](s []T, n int) []T {
 	return s[:n]
 }
 
+// borrow puts an output in the place of a buffer, and returns a function that puts
+// the buffer back. A first call then touches less fresh memory, which can cost as
+// much as the arithmetic.
+func borrow(buffer *[]float64, output []float64) (giveBack func()) {
+	own := *buffer
+	*buffer = output[:len(output):len(output)]
+	return func() { *buffer = own }
+}
+
 // Largest returns max |aᵢ|.
 func Largest(a []float64) float64 {
 	top := 0.0

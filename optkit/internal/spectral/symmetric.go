@@ -130,6 +130,9 @@ func (w *Workspace) Fantope(dst, a []float64, n, k int) {
 		}
 		return
 	}
+	if &dst[0] != &a[0] {
+		defer borrow(&w.eigen.spare, dst)()
+	}
 	w.fantope.k, w.fantope.unit = k, unit
 	_, vectors := w.eigen.leading(m, &w.fantope, w.Warm)
 	w.Outer(dst, w.fantope.weights, vectors, n)
