@@ -33,11 +33,7 @@ func TestRegressionMeetsOptimalityConditions(t *testing.T) {
 			fit := c.fit(lambda, optkit.Tol(tol))
 			objective := c.objective(lambda, fit.X, fit.Intercept)
 			gap := optkit.Must(optkit.LassoGap(c.matrix(), c.y, lambda, fit.X, c.options()...))
-			// On separable classes at so slight a penalty, the dual point can fall
-			// back to that of λ = 0. The gap is then the penalty, and the fit says so.
-			loss, _ := c.loss(fit.X, fit.Intercept)
-			excused := c.logistic && share == 1e-14 && loss < tol*zero && fit.Status == optkit.Stalled
-			if !excused && (!fit.Converged() || fit.Gap > tol*zero) || !(math.Abs(gap-fit.Gap) <= tol*zero) ||
+			if !fit.Converged() || fit.Gap > tol*zero || !(math.Abs(gap-fit.Gap) <= tol*zero) ||
 				!(math.Abs(objective-fit.Objective) <= tol*zero) || !(c.violation(fit) <= math.Sqrt(tol)) {
 				t.Errorf("seed %d, %v, λ/λmax = %g: %v after %d; relative to the objective at zero, gap %.2g, recomputed %.2g, objective off by %.2g, violation %.2g",
 					seed, c, share, fit.Status, fit.Iterations, fit.Gap/zero, gap/zero, (objective-fit.Objective)/zero, c.violation(fit))

@@ -82,7 +82,7 @@ func (p *projector) project(theta, r []float64, loss loss) bool {
 	if h != nil || p.factor.size != len(p.columns) {
 		p.precondition(h)
 	}
-	found := p.conjugateGradients(theta, h)
+	found := p.conjugateGradients(theta, h) || h != nil && p.shrink(theta)
 	if !found && floats.Norm(p.target, 1) > 0 { // dependent columns can rule out any target but zero
 		clear(p.target)
 		found = p.restart(theta, r) || p.conjugateGradients(theta, h)
@@ -106,6 +106,32 @@ func (p *projector) aim(r []float64) {
 			rest = rest[len(g):]
 		}
 	}
+}
+
+// shrink rescues a θ that narrowly misses its target, as it can where H is nearly
+// singular, by scaling it to within the slight penalties. It reports whether θ is
+// on target after that has moved to meet it. p.step no longer leads to θ, so this
+// is not for least squares, which takes that step.
+func (p *projector) shrink(theta []float64) bool {
+	p.set.transMul(p.target, p.columns, theta)
+	alpha, rest := 1.0, p.target
+	for _, b := range p.set.blocks {
+		if b.free {
+			g := rest[:b.hi-b.lo]
+			if pull := floats.Norm(g, 2); b.t <= p.tol {
+				clear(g)
+			} else if pull > b.t {
+				alpha = min(alpha, b.t/pull)
+			}
+			rest = rest[len(g):]
+		}
+	}
+	if !(alpha > 0.9) {
+		return false
+	}
+	floats.Scale(alpha, theta)
+	floats.Scale(alpha, p.target)
+	return p.onTarget(theta)
 }
 
 // restart sets θ = r, and reports whether that is on target.
