@@ -175,8 +175,8 @@ func (p profile) findHeader(rows []sampleRow) (int, error) {
 	}
 	if rival >= 0 {
 		a, b := rows[best], rows[rival]
-		return 0, fmt.Errorf("lines %d and %d could each be the header (%s, %s); choose with datasets.Header, "+
-			"and leave out a line of units with datasets.SkipLines, or mend line %[2]d if it is data with a stray word", a.line, b.line, excerpt(a.text()), excerpt(b.text()))
+		return 0, fmt.Errorf("lines %d and %d could each be the header (%s, %s); use datasets.Header(%[2]d) if line %[1]d is a title, "+
+			"or datasets.SkipLines(%[2]d) if line %[2]d holds units; mend that line if it is data with a stray word", a.line, b.line, excerpt(a.text()), excerpt(b.text()))
 	}
 	return best, nil
 }

@@ -197,7 +197,7 @@ func TestTableErrorsNameThePlace(t *testing.T) {
 		"a;b\n950;0.5\n3.449;2\n":                    {`line 3, column "a"`, "ambiguous"},
 		"a,b\n1,\xcc\xee\xf1\xea\xe2\xe0\n":          {"line 2", "datasets.Encoding"},
 		"a,b\n1,2\na,b\n3,4\n5,6\n":                  {"line 3", "repeats the header"},
-		"a,b\nm,kg\n1,2\n3,4\n":                      {"lines 1 and 2", "datasets.Header"},
+		"a,b\nm,kg\n1,2\n3,4\n":                      {"lines 1 and 2", "datasets.Header(2) if line 1 is a title", "datasets.SkipLines(2)"},
 		"x\n1,5\n2,5\n":                              {"line 2", "datasets.Decimal(',')"},
 		"a,b,c\n1,2,3\n4,5":                          {"line 3 has 2 cells", "3 columns"},
 		"a,b\n1,2\n3\n4\n":                           {"line 3 has 1 cell"},
