@@ -9,6 +9,7 @@ import (
 
 	"github.com/optkit-go/lab/datasets"
 	"github.com/optkit-go/lab/optkit"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -117,4 +118,61 @@ func TestTallLassoSurvivesAMisleadingSample(t *testing.T) {
 			}
 		}
 	}
+}
+
+// On the even rows two columns are equal, so a regular sample sees no curvature
+// along their difference.
+func TestTallLassoKeepsAWarmStartThatItsSampleWouldSpoil(t *testing.T) {
+	if testing.Short() || underRace() {
+		t.Skip("large")
+	}
+	d := datasets.SparseRegression(24000, 50, 50, 0, 3, 1)
+	for i := 0; i < len(d.Y); i += 2 {
+		d.X.Set(i, 1, d.X.At(i, 0))
+	}
+	lambda := optkit.Must(optkit.LambdaMax(d.X, d.Y)) / 300
+	warm := optkit.Must(optkit.Lasso(d.X, d.Y, 3*lambda)).X
+	warm[0], warm[1] = warm[0]+0.1, warm[1]-0.1
+	var objectives []float64
+	watch := optkit.Watch(func(s optkit.Step) { objectives = append(objectives, s.Objective) })
+	fit := optkit.Must(optkit.Lasso(d.X, d.Y, lambda, optkit.WarmStart(warm), watch))
+	if !fit.Converged() || slices.Max(objectives) > 1.001*objectives[0] {
+		t.Errorf("%v, by way of the objectives %v", fit.Status, objectives)
+	}
+}
+
+// Every feature starts in the working set, which is then too large for a Gram
+// matrix, and the columns are too alike for coordinate descent without one.
+func TestWideFitShedsADenseWarmStart(t *testing.T) {
+	if testing.Short() || underRace() {
+		t.Skip("large")
+	}
+	d := datasets.SparseClassification(300, 1100, 20, 0, 3, 1)
+	d.X.Apply(func(_, _ int, v float64) float64 { return v + 3 }, d.X)
+	lambda := optkit.Must(optkit.LambdaMax(d.X, d.Y, optkit.Binomial())) / 100
+	warm := datasets.GaussianVector(1100, 2)
+	floats.Scale(1e-6, warm)
+	if fit := optkit.Must(optkit.LogisticLasso(d.X, d.Y, lambda, optkit.WarmStart(warm), optkit.MaxIter(12))); !fit.Converged() {
+		t.Error(fit)
+	}
+}
+
+// The first step here fits the unpenalised columns, and then has to let go of its
+// copies of them.
+func TestLassoWithManyUnpenalisedColumnsMatchesItsSparseForm(t *testing.T) {
+	if testing.Short() || underRace() {
+		t.Skip("large")
+	}
+	d := datasets.SparseRegression(1500, 800, 400, 0.6, 3, 1)
+	weights := slices.Repeat([]float64{1}, 800)
+	clear(weights[:250])
+	lambda := optkit.Must(optkit.LambdaMax(d.X, d.Y, optkit.Weights(weights))) / 5
+	fit := func(X mat.Matrix, steps int) *optkit.Result {
+		return optkit.Must(optkit.Lasso(X, d.Y, lambda, optkit.Weights(weights), optkit.Tol(1e-12), optkit.MaxIter(steps)))
+	}
+	sparse := sparseCopy(d.X) // never lets go
+	if got, want := fit(d.X, 1).Objective, fit(sparse, 1).Objective; got > 1.2*want {
+		t.Errorf("the objective after one step is %g, want about %g", got, want)
+	}
+	convergedTo(t, fit(sparse, 50).X, 1e-5)(fit(d.X, 50), nil)
 }

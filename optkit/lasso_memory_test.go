@@ -88,8 +88,8 @@ func TestDenseLassoKeepsAtMostOneCopyOfX(t *testing.T) {
 		if used := floats.Count(func(v float64) bool { return v != 0 }, fit.X); !fit.Converged() || used < min(c.n, c.p)*3/4 {
 			t.Errorf("%s: the fit is %v, with %d features", name, fit.Status, used)
 		}
-		// The bound in docs/performance.md.
-		if most := 8 * float64(c.n*c.p+10*c.n+200*min(c.p, 4096)); peak > most {
+		// The bound in docs/models.md.
+		if most := 8 * float64(c.n*c.p+10*c.n+(30+170)*c.p); peak > most {
 			t.Errorf("%s: the fit keeps %.2f copies of X", name, peak/float64(8*c.n*c.p))
 		}
 	}

@@ -14,8 +14,8 @@ type Certificate struct {
 	Relative  float64 // Gap over the objective at zero
 }
 
-// Certify returns the certificate of the current point. It depends on the point
-// alone, not on how that was reached.
+// Certify returns the certificate of the current point. Up to round-off it depends
+// on the point alone, not on how that was reached.
 func (f *Fit) Certify() Certificate { return f.certificate(f.measure()) }
 
 func (f *Fit) certificate(objective, gap float64) Certificate {

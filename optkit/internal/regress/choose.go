@@ -39,6 +39,12 @@ func (f *Fit) choose() (unsettled float64) {
 			}
 		}
 	}
+	limit := f.model.gram.limit
+	outgrown := len(s.b) > limit // as after a dense warm start
+	if outgrown {
+		f.prune(1, 0, 0)
+		f.store(len(s.b))
+	}
 	if violators == 0 {
 		return 0
 	}
@@ -48,12 +54,11 @@ func (f *Fit) choose() (unsettled float64) {
 	room := max(16, int(4*math.Sqrt(float64(f.p))*float64(len(f.pull))/float64(f.p)), support)
 	// A problem that needs its Gram matrix must not outgrow it without cause. Nor,
 	// without a ridge term, has it use for many more columns than rows.
-	limit := f.model.gram.limit
 	size := limit
 	if f.ridge == nil {
 		size = min(limit, f.n+f.n/5+100)
 	}
-	if f.model.gram.size > 0 && f.Groups == nil && support+16 < limit && len(s.b)+min(room, len(f.candidates)) > size {
+	if (f.model.gram.size > 0 || outgrown) && f.Groups == nil && support+16 < limit && len(s.b)+min(room, len(f.candidates)) > size {
 		if f.prune(1, 0, 0); len(s.b)+min(16, len(f.candidates)) > limit {
 			f.prune(0, math.Inf(-1), 0)
 		}

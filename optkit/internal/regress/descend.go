@@ -8,8 +8,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// Steps yields the certificate of the current point and then of better ones,
-// aiming at the relative gap tol. It ends when it can make no progress.
+// Steps yields the certificate of the current point and then of others, nearly
+// always better, aiming at the relative gap tol. It ends when it can make no
+// progress.
 func (f *Fit) Steps(tol float64) iter.Seq[Certificate] {
 	return func(yield func(Certificate) bool) {
 		goal := 0.3 * tol * f.null
@@ -23,10 +24,13 @@ func (f *Fit) Steps(tol float64) iter.Seq[Certificate] {
 				idle = 0
 			}
 			lowest, narrowest = min(lowest, objective), min(narrowest, gap)
-			if objective > 2*f.null { // a warm start that is far worse than none
+			switch {
+			case f.stream != nil && f.stream.misled(objective):
+				f.stream.retreat()
+			case objective > 2*f.null: // a warm start that is far worse than none
 				clear(f.set.b)
 				f.current = false
-			} else if f.stream == nil || !f.stream.explore(objective, goal) {
+			case f.stream == nil || !f.stream.explore(objective, gap, goal):
 				f.step(gap, goal)
 			}
 		}
@@ -40,11 +44,12 @@ func (f *Fit) step(gap, goal float64) {
 		defer f.setPenalties(f.lambda)
 		f.setPenalties(stage)
 	}
+	anyFree := f.free.features() > 0
 	unsettled := f.choose()
 	f.settled = unsettled < fewNew
 	f.current = false
 	m.resize()
-	if f.free.features() == 0 {
+	if !anyFree {
 		// θ is r, so the pass over X has left the gradient.
 		for i, j := range s.feature {
 			if m.g[i] = 0; j != interceptID {
@@ -63,7 +68,7 @@ func (f *Fit) step(gap, goal float64) {
 	case unsettled > fewNew:
 		// Precision is wasted on a set that will change.
 		goal = max(goal, estimate/4)
-	case unsettled == 0 && f.free.features() == 0 || estimate > goal:
+	case unsettled == 0 && !anyFree || estimate > goal:
 		goal = min(goal, estimate/4)
 	}
 	if unsettled == 0 && estimate < gap {

@@ -53,7 +53,7 @@ type Fit struct {
 	set    working
 	model  model
 	free   projector
-	stream *stream // nil if the working set holds its columns
+	stream *stream // nil unless this is tall least squares
 
 	// The state at the current point; see evaluate.
 	z, r     []float64
@@ -232,6 +232,17 @@ func (f *Fit) setPenalties(lambda float64) {
 
 // SetPoint moves to the coefficients beta, with the best intercept for them.
 func (f *Fit) SetPoint(beta []float64) {
+	f.admitNonzero(beta)
+	for i, j := range f.set.feature {
+		if j != interceptID {
+			f.set.b[i] = beta[j] * f.scale[j] / f.unit
+		}
+	}
+	f.current = false
+}
+
+// admitNonzero admits the blocks where beta is not zero.
+func (f *Fit) admitNonzero(beta []float64) {
 	f.chosen = f.chosen[:0]
 	for k := range f.weight {
 		used := f.Groups == nil && beta[k] != 0 ||
@@ -241,12 +252,6 @@ func (f *Fit) SetPoint(beta []float64) {
 		}
 	}
 	f.admit(f.chosen)
-	for i, j := range f.set.feature {
-		if j != interceptID {
-			f.set.b[i] = beta[j] * f.scale[j] / f.unit
-		}
-	}
-	f.current = false
 }
 
 // Point returns the current point in the units of the data. beta is valid until

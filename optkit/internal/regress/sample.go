@@ -18,13 +18,14 @@ import (
 type sample struct {
 	every            int     // 1 once sampling has ended
 	objective, noise float64 // before the last step, and after it
+	worst            float64 // the highest objective that the last step may have reached
 
 	anchor, grad []float64 // a and g, by feature
 	target       []float64 // (1 − c)r, on the sample
 }
 
 func (u *sample) init(n, p int) {
-	*u = sample{every: n / max(2000, 12*p), objective: huge, noise: huge}
+	*u = sample{every: n / max(2000, 12*p), objective: huge, noise: huge, worst: math.Inf(1)}
 	if u.every < 4 {
 		u.every = 1
 		return
@@ -40,11 +41,12 @@ func (s *stream) endSampling() {
 	}
 }
 
-// explore takes a step on the sample from a point whose objective is given. It
-// reports false, and takes none, if sampling has ended or has stopped paying.
-func (s *stream) explore(objective, goal float64) bool {
+// explore takes a step on the sample from a point whose objective and gap are
+// given. It reports false, and takes none, if sampling has ended or has stopped
+// paying.
+func (s *stream) explore(objective, gap, goal float64) bool {
 	u, set, m := &s.sample, &s.set, &s.model
-	if u.every == 1 || !(objective < u.objective) {
+	if u.worst = math.Inf(1); u.every == 1 || !(objective < u.objective) {
 		s.endSampling()
 		return false
 	}
@@ -70,6 +72,10 @@ func (s *stream) explore(objective, goal float64) bool {
 			}
 		}
 		m.minimize(nil, s.value, max(goal, set.estimateGap(m.g, s.value)/1000))
+		if !(set.penalty(set.b) <= objective) {
+			s.retreat()
+			return true
+		}
 		pullOfOnes, noise = s.estimateGradient(intercept)
 	}
 	s.current = false
@@ -77,8 +83,24 @@ func (s *stream) explore(objective, goal float64) bool {
 		s.endSampling()
 		s.due = true
 	}
-	u.objective, u.noise = objective, noise
+	u.objective, u.noise, u.worst = objective, noise, objective+gap
 	return true
+}
+
+// misled reports whether the last step was on the sample, and lost more than there
+// was to gain. It can, along a direction that is flat on the sample alone.
+func (s *stream) misled(objective float64) bool { return objective > s.sample.worst }
+
+// retreat goes back to the anchor, and ends sampling.
+func (s *stream) retreat() {
+	s.endSampling()
+	s.admitNonzero(s.sample.anchor)
+	for i, j := range s.set.feature {
+		if j != interceptID {
+			s.set.b[i] = s.sample.anchor[j]
+		}
+	}
+	s.current, s.due, s.sample.worst = false, true, math.Inf(1)
 }
 
 // estimateGradient sets grad and pull from the sample, given the anchor's
