@@ -25,7 +25,7 @@ type sample struct {
 }
 
 func (u *sample) init(n, p int) {
-	*u = sample{every: n / max(2000, 12*p), objective: huge, noise: huge, worst: math.Inf(1)}
+	*u = sample{every: n / max(2000, 10*p), objective: huge, noise: huge, worst: math.Inf(1)}
 	if u.every < 4 {
 		u.every = 1
 		return
