@@ -19,6 +19,9 @@ type projector struct {
 	ctx context.Context
 	set *working
 
+	strict      bool       // whether it leaves out the free columns that have some penalty
+	unpenalised *projector // a strict one; see shrink
+
 	columns []column
 	listed  bool
 	gram    gram
@@ -33,11 +36,15 @@ func (p *projector) init(ctx context.Context, set *working, limit int) {
 	p.ctx, p.set, p.gram.limit = ctx, set, limit
 }
 
+func (p *projector) takes(b block) bool { return b.free && (!p.strict || b.t == 0) }
+
 // reset notes that the free columns have changed.
 func (p *projector) reset() { p.listed = false }
 
 // discard is reset, and lets go of the columns.
-func (p *projector) discard() { p.listed, p.columns, p.gram.left, p.gram.right = false, nil, nil, nil }
+func (p *projector) discard() {
+	p.listed, p.columns, p.gram.left, p.gram.right, p.unpenalised = false, nil, nil, nil, nil
+}
 
 // features returns how many columns of X are free.
 func (p *projector) features() int {
@@ -50,7 +57,7 @@ func (p *projector) features() int {
 func (p *projector) list() {
 	p.columns = p.columns[:0]
 	for _, b := range p.set.blocks {
-		if b.free {
+		if p.takes(b) {
 			p.columns = append(p.columns, p.set.columns[b.lo:b.hi]...)
 		}
 	}
@@ -82,9 +89,12 @@ func (p *projector) project(theta, r []float64, loss loss) bool {
 	if h != nil || p.factor.size != len(p.columns) {
 		p.precondition(h)
 	}
-	found := p.conjugateGradients(theta, h) || h != nil && p.shrink(theta)
-	if !found && floats.Norm(p.target, 1) > 0 { // dependent columns can rule out any target but zero
-		clear(p.target)
+	found := p.conjugateGradients(theta, h)
+	if !found && floats.Norm(p.target, 1) > 0 {
+		if h != nil && p.shrink(theta, r, loss) {
+			return true
+		}
+		clear(p.target) // dependent columns can rule out any target but zero
 		found = p.restart(theta, r) || p.conjugateGradients(theta, h)
 	}
 	if !found {
@@ -98,7 +108,7 @@ func (p *projector) aim(r []float64) {
 	p.set.transMul(p.target, p.columns, r)
 	rest := p.target
 	for _, b := range p.set.blocks {
-		if b.free {
+		if p.takes(b) {
 			g := rest[:b.hi-b.lo]
 			if pull := floats.Norm(g, 2); pull > b.t {
 				floats.Scale(b.t/pull, g)
@@ -108,17 +118,24 @@ func (p *projector) aim(r []float64) {
 	}
 }
 
-// shrink rescues a θ that narrowly misses its target, as it can where H is nearly
-// singular, by scaling it to within the slight penalties. It reports whether θ is
-// on target after that has moved to meet it. p.step no longer leads to θ, so this
-// is not for least squares, which takes that step.
-func (p *projector) shrink(theta []float64) bool {
+// shrink finds θ as if no penalty were slight: it projects r off the columns that
+// have none, and scales it to within the rest. That serves for separable classes,
+// where r is as small as the penalties and H is nearly singular. It reports whether
+// it succeeded, and sets no step, which only least squares takes.
+func (p *projector) shrink(theta, r []float64, loss loss) bool {
+	if p.unpenalised == nil {
+		p.unpenalised = &projector{strict: true}
+		p.unpenalised.init(p.ctx, p.set, p.gram.limit)
+	}
+	if p.unpenalised.reset(); !p.unpenalised.project(theta, r, loss) {
+		return false
+	}
 	p.set.transMul(p.target, p.columns, theta)
 	alpha, rest := 1.0, p.target
 	for _, b := range p.set.blocks {
-		if b.free {
+		if p.takes(b) {
 			g := rest[:b.hi-b.lo]
-			if pull := floats.Norm(g, 2); b.t <= p.tol {
+			if pull := floats.Norm(g, 2); b.t == 0 {
 				clear(g)
 			} else if pull > b.t {
 				alpha = min(alpha, b.t/pull)
@@ -126,12 +143,9 @@ func (p *projector) shrink(theta []float64) bool {
 			rest = rest[len(g):]
 		}
 	}
-	if !(alpha > 0.9) {
-		return false
-	}
 	floats.Scale(alpha, theta)
 	floats.Scale(alpha, p.target)
-	return p.onTarget(theta)
+	return alpha > 0.9
 }
 
 // restart sets θ = r, and reports whether that is on target.
@@ -239,7 +253,7 @@ func (p *projector) precondition(h []float64) {
 func (p *projector) apply() {
 	step := p.step
 	for _, b := range p.set.blocks {
-		if b.free {
+		if p.takes(b) {
 			kernel.Axpy(1, step[:b.hi-b.lo], p.set.b[b.lo:])
 			step = step[b.hi-b.lo:]
 		}
