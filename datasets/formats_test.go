@@ -131,6 +131,7 @@ func TestRatings(t *testing.T) {
 	wantPrinted(t, fmt.Sprint(r, r.Items), "2 ratings of 2 items by 2 users\nNote: left out 1 row with no rating [0195153448 034545104X]")
 	for content, want := range map[string]string{
 		"1,2,3\n4,5,6\n1,2,4\n": "lines 1 and 3", "1,2\n3,4\n": "three columns", "u,i,r\n1,2,good\n": "holds text", "u,i,r\n1,2,3\n,2,3\n": "line 3",
+		"u,i,r\n1,1,NA\n2,1,5\n1,1,3\n1,1,4\n": "lines 4 and 5",
 	} {
 		_, err := ReadRatings(file(t, content))
 		wantError(t, err, want)

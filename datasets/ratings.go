@@ -91,18 +91,18 @@ func parseRatings(s *source) (*Ratings, error) {
 	slices.Sort(pairs)
 	for k := 1; k < len(pairs); k++ {
 		if pairs[k] == pairs[k-1] {
-			return nil, t.ratedTwice(user, item, int(pairs[k]>>32), int(pairs[k]&math.MaxUint32))
+			return nil, t.ratedTwice(user, item, rating, int(pairs[k]>>32), int(pairs[k]&math.MaxUint32))
 		}
 	}
 	return r, nil
 }
 
-func (t *Table) ratedTwice(user, item *column, u, v int) error {
+func (t *Table) ratedTwice(user, item, rating *column, u, v int) error {
 	var lines []int
 	for i := range t.rows {
 		a, _ := textCode(t.row(i)[user.index])
 		b, _ := textCode(t.row(i)[item.index])
-		if a == u && b == v {
+		if a == u && b == v && !math.IsNaN(rating.number(t.row(i)[rating.index])) {
 			lines = append(lines, t.line(i))
 		}
 	}
