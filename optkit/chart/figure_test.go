@@ -162,6 +162,15 @@ func TestSliderHoldsAxesAndColoursStill(t *testing.T) {
 	}
 }
 
+func TestSliderReadingsTellLargeValuesApart(t *testing.T) {
+	for _, sign := range []float64{1, -1} {
+		s := slider{values: []float64{sign * 1234567, sign * 1234568}}
+		if texts := s.readings(); texts[0] == texts[1] {
+			t.Errorf("both of %v read %s", s.values, texts[0])
+		}
+	}
+}
+
 func TestSliderStoresSharedPartsOnce(t *testing.T) {
 	size := func(frames int) int {
 		return len(optkit.Must(Slider("s", Linspace(0, 1, frames), func(s float64) *Figure {

@@ -3,6 +3,7 @@ package chart
 import (
 	_ "embed"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -116,7 +117,7 @@ func (s *slider) readings() (texts []string) {
 		clear := true
 		for i, v := range s.values {
 			text := number(v, digits)
-			if v == float64(int32(v)) && v < 1e6 {
+			if v == float64(int32(v)) && math.Abs(v) < 1e6 {
 				text = number(v, 6)
 			}
 			clear = clear && (i == 0 || text != texts[i-1] || v == s.values[i-1])
