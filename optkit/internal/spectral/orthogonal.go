@@ -69,8 +69,9 @@ func (w *Workspace) Orthonormalize(vectors []float64, k, n int) {
 	}
 	const tiny = 1e-140
 	for i := range k {
-		if v := vectors[i*n:][:n]; norm(v) > tiny {
-			floats.Scale(1/norm(v), v)
+		v := vectors[i*n:][:n]
+		if length := norm(v); length > tiny {
+			floats.Scale(1/length, v)
 		} else {
 			w.random.replace(v, nil, nil)
 		}
