@@ -98,19 +98,16 @@ func assetsPiece(venv string) piece {
 	}
 }
 
-// unpack copies the file or folder from, in a wheel, to the path to.
+// unpack copies the file from, in a wheel, to the path to.
 func unpack(wheel, from, to string) error {
 	archive, err := zip.OpenReader(wheel)
 	if err != nil {
 		return err
 	}
 	defer archive.Close()
-	if content, err := fs.ReadFile(archive, from); err == nil {
-		return writeFiles(filepath.Dir(to), map[string]string{filepath.Base(to): string(content)})
-	}
-	folder, err := fs.Sub(archive, from)
+	content, err := fs.ReadFile(archive, from)
 	if err != nil {
 		return err
 	}
-	return os.CopyFS(to, folder)
+	return writeFiles(filepath.Dir(to), map[string]string{filepath.Base(to): string(content)})
 }
