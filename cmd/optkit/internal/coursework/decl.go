@@ -20,22 +20,22 @@ type decl struct {
 
 // splitCell returns a cell's declarations, with GoNB's magic and shell lines
 // blanked, and the statements that follow its %% line.
-func splitCell(source string) (declarations, body string, hasBody bool) {
+func splitCell(source string) (declarations, body string) {
 	lines := strings.Split(source, "\n")
 	for i, line := range lines {
 		if strings.HasPrefix(line, "%%") || strings.HasPrefix(line, "%main") {
-			return strings.Join(lines[:i], "\n"), strings.Join(lines[i+1:], "\n"), true
+			return strings.Join(lines[:i], "\n"), strings.Join(lines[i+1:], "\n")
 		}
 		if strings.HasPrefix(line, "%") || strings.HasPrefix(line, "!") {
 			lines[i] = ""
 		}
 	}
-	return strings.Join(lines, "\n"), "", false
+	return strings.Join(lines, "\n"), ""
 }
 
 // parseDecls returns what a cell declares, other than func main.
 func parseDecls(cell string) ([]*decl, error) {
-	source, _, _ := splitCell(cell)
+	source, _ := splitCell(cell)
 	source = "package main;" + source
 	files := token.NewFileSet()
 	file, err := parser.ParseFile(files, "", source, parser.SkipObjectResolution)

@@ -80,7 +80,7 @@ func (s *sheet) addCell(cell ipynb.Cell, state *exercise) error {
 		return nil
 	}
 
-	_, body, _ := splitCell(string(cell.Source))
+	_, body := splitCell(string(cell.Source))
 	if !strings.Contains("\n"+string(cell.Source), "\n%%") {
 		return errors.New("a test needs a %% line before its statements")
 	}
