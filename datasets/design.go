@@ -85,9 +85,12 @@ func (t *Table) terms(d Design) (features []term, response term, err error) {
 	}
 	for _, name := range slices.Sorted(maps.Keys(d.Levels)) {
 		// New rows have no response, but may come with the design that had one.
-		if _, err := t.find(name); err == nil || d.Response != "" || len(d.Features) == 0 {
-			fixed[find("Levels", name)] = append([]string{}, d.Levels[name]...)
+		if exact[name] == nil && d.Response == "" && len(d.Features) > 0 {
+			if _, err := t.find(name); err != nil {
+				continue
+			}
 		}
+		fixed[find("Levels", name)] = append([]string{}, d.Levels[name]...)
 	}
 	for _, name := range d.Features {
 		c := find("Features", name)
