@@ -147,13 +147,15 @@ func TestWideFitShedsADenseWarmStart(t *testing.T) {
 	if testing.Short() || underRace() {
 		t.Skip("large")
 	}
-	d := datasets.SparseClassification(300, 1100, 20, 0, 3, 1)
-	d.X.Apply(func(_, _ int, v float64) float64 { return v + 3 }, d.X)
-	lambda := optkit.Must(optkit.LambdaMax(d.X, d.Y, optkit.Binomial())) / 100
-	warm := datasets.GaussianVector(1100, 2)
-	floats.Scale(1e-6, warm)
-	if fit := optkit.Must(optkit.LogisticLasso(d.X, d.Y, lambda, optkit.WarmStart(warm), optkit.MaxIter(12))); !fit.Converged() {
-		t.Error(fit)
+	for seed := uint64(1); seed <= 7; seed++ {
+		d := datasets.SparseClassification(300, 1100, 20, 0, 3, seed)
+		d.X.Apply(func(_, _ int, v float64) float64 { return v + 3 }, d.X)
+		lambda := optkit.Must(optkit.LambdaMax(d.X, d.Y, optkit.Binomial())) / 100
+		warm := datasets.GaussianVector(1100, 2)
+		floats.Scale(1e-6, warm)
+		if fit := optkit.Must(optkit.LogisticLasso(d.X, d.Y, lambda, optkit.WarmStart(warm), optkit.MaxIter(12))); !fit.Converged() {
+			t.Errorf("seed %d: %v", seed, fit)
+		}
 	}
 }
 

@@ -122,8 +122,14 @@ func (f *Fit) solveFree() float64 {
 // long as that makes good progress.
 func (f *Fit) proxNewton(estimate, goal float64) {
 	s, m := &f.set, &f.model
+	crawling := false
 	for idle, k := 0, 0; k < 50 && idle < 3 && estimate > goal && f.ctx.Err() == nil; k++ {
 		fresh := m.stale || m.gram.size == 0
+		// A Gram matrix must pay for itself under one H, unless sweeps without it
+		// only seem to reach their goal, as they do on very alike columns.
+		if m.gram.size == 0 && !crawling {
+			m.credit = 0
+		}
 		if fresh {
 			m.setCurvature(f.loss, f.r)
 		}
@@ -137,7 +143,7 @@ func (f *Fit) proxNewton(estimate, goal float64) {
 		if fresh && next >= estimate && f.value+s.penalty(s.b) >= before*(1-1e-13) {
 			idle++
 		}
-		estimate = next
+		estimate, crawling = next, next > 0.8*estimate
 	}
 }
 

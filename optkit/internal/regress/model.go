@@ -55,9 +55,6 @@ func (m *model) renumber(place []int) {
 func (m *model) setCurvature(loss loss, r []float64) {
 	m.h = loss.curvature(resize(m.h, len(r)), r)
 	m.largest, m.stale = floats.Max(m.h), false
-	if m.gram.size == 0 {
-		m.credit = 0 // a Gram matrix must pay for itself under one H
-	}
 	m.forget()
 }
 
