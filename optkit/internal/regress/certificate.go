@@ -102,7 +102,7 @@ func (f *Fit) measure() (objective, gap float64) {
 	}
 	for _, b := range s.blocks {
 		for i := b.lo; i < b.hi && !b.free; i++ {
-			inner += f.grad[s.feature[i]] * s.b[i]
+			inner += f.grad[s.columns[i].feature] * s.b[i]
 		}
 	}
 	scale := newScaling()

@@ -25,10 +25,7 @@ type candidate struct {
 // the size of the new one.
 func (f *Fit) choose() (unsettled float64) {
 	s := &f.set
-	violators, near, far := 0, nearScore, farScore
-	if f.stream != nil {
-		near, far = near-leeway, far-leeway
-	}
+	violators, near := 0, f.lowered(nearScore)
 	f.candidates = f.candidates[:0]
 	for k, pull := range f.pull {
 		// On a path this acts as the strong rule does.
@@ -39,8 +36,7 @@ func (f *Fit) choose() (unsettled float64) {
 			}
 		}
 	}
-	limit := f.model.gram.limit
-	outgrown := len(s.b) > limit // as after a dense warm start
+	outgrown := len(s.b) > f.model.gram.limit // as after a dense warm start
 	if outgrown {
 		f.prune(1, 0, 0)
 		f.store(len(s.b))
@@ -48,24 +44,50 @@ func (f *Fit) choose() (unsettled float64) {
 	if violators == 0 {
 		return 0
 	}
-	support := f.prune(far, 0, 8+len(s.blocks)/8)
+	support := f.trim()
+	count := f.vacancies(support)
+	if (f.model.gram.size > 0 || outgrown) && f.Groups == nil {
+		count = f.fitGram(count, support)
+	}
+	f.admitBest(count)
+	return float64(violators) / float64(max(1, len(s.blocks)))
+}
 
-	// A pass over X costs about as much as the Gram matrix of a few √p columns.
-	room := max(16, int(4*math.Sqrt(float64(f.p))*float64(len(f.pull))/float64(f.p)), support)
-	// A problem that needs its Gram matrix must not outgrow it without cause. Nor,
-	// without a ridge term, has it use for many more columns than rows.
+// lowered returns a score less the leeway that applies.
+func (f *Fit) lowered(score float64) float64 {
+	if f.stream != nil {
+		return score - leeway
+	}
+	return score
+}
+
+// trim prunes the blocks that are far from the support, if they are enough to
+// matter, and returns the size of the support.
+func (f *Fit) trim() int { return f.prune(f.lowered(farScore), 0, 8+len(f.set.blocks)/8) }
+
+// vacancies returns how many blocks one step may admit. A pass over X costs about
+// as much as the Gram matrix of a few √p columns.
+func (f *Fit) vacancies(support int) int {
+	return max(16, int(4*math.Sqrt(float64(f.p))*float64(len(f.pull))/float64(f.p)), support)
+}
+
+// fitGram returns how many of count newcomers to admit to a set that needs its Gram
+// matrix, and prunes to make way for them. The set must not outgrow that matrix
+// without cause. Nor, without a ridge term, has it use for many more columns than
+// rows.
+func (f *Fit) fitGram(count, support int) int {
+	s, limit := &f.set, f.model.gram.limit
 	size := limit
 	if f.ridge == nil {
 		size = min(limit, f.n+f.n/5+100)
 	}
-	if (f.model.gram.size > 0 || outgrown) && f.Groups == nil && support+16 < limit && len(s.b)+min(room, len(f.candidates)) > size {
-		if f.prune(1, 0, 0); len(s.b)+min(16, len(f.candidates)) > limit {
-			f.prune(0, math.Inf(-1), 0)
-		}
-		room = max(16, size-len(s.b))
+	if support+16 >= limit || len(s.b)+min(count, len(f.candidates)) <= size {
+		return count
 	}
-	f.admitBest(room)
-	return float64(violators) / float64(max(1, len(s.blocks)))
+	if f.prune(1, 0, 0); len(s.b)+min(16, len(f.candidates)) > limit {
+		f.prune(0, math.Inf(-1), 0) // every zero block
+	}
+	return max(16, size-len(s.b))
 }
 
 // admitBest admits up to k of the candidates.
@@ -138,22 +160,20 @@ func (f *Fit) admit(ids []int) {
 		return
 	}
 	s := &f.set
-	old := len(s.feature)
-	s.blocks, s.feature = slices.Grow(s.blocks, len(ids)), slices.Grow(s.feature, len(ids))
+	old := len(s.columns)
+	s.blocks, s.columns, s.b = slices.Grow(s.blocks, len(ids)), slices.Grow(s.columns, len(ids)), slices.Grow(s.b, len(ids))
 	for _, k := range ids {
-		b := block{id: k, lo: len(s.feature)}
-		if f.Groups == nil {
-			s.feature = append(s.feature, k)
-		} else {
-			s.feature = append(s.feature, f.Groups[k]...)
+		b := block{id: k, lo: len(s.columns)}
+		members := []int{k}
+		if f.Groups != nil {
+			members = f.Groups[k]
 		}
-		b.hi = len(s.feature)
+		for _, j := range members {
+			s.b, s.columns = append(s.b, 0), append(s.columns, column{feature: j})
+		}
+		b.hi = len(s.columns)
 		b.t, b.mu = f.penalty(k)
 		s.blocks, s.member[k] = append(s.blocks, b), true
-	}
-	s.b, s.columns = slices.Grow(s.b, len(s.feature)-old), slices.Grow(s.columns, len(s.feature)-old)
-	for _, j := range s.feature[old:] {
-		s.b, s.columns = append(s.b, 0), append(s.columns, column{feature: j})
 	}
 	f.store(old)
 }

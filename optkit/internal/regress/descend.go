@@ -44,18 +44,12 @@ func (f *Fit) step(gap, goal float64) {
 		defer f.setPenalties(f.lambda)
 		f.setPenalties(stage)
 	}
-	anyFree := f.free.features() > 0
 	unsettled := f.choose()
 	f.settled = unsettled < fewNew
 	f.current = false
 	m.resize()
-	if !anyFree {
-		// θ is r, so the pass over X has left the gradient.
-		for i, j := range s.feature {
-			if m.g[i] = 0; j != interceptID {
-				m.g[i] = f.grad[j]
-			}
-		}
+	if !s.anyFree() {
+		f.loadGradient(0) // θ is r, so the pass over X has left the gradient
 	} else {
 		if !f.Logistic && f.solveFree() > gap/2 && len(f.free.columns) == len(s.columns) {
 			return
@@ -68,7 +62,7 @@ func (f *Fit) step(gap, goal float64) {
 	case unsettled > fewNew:
 		// Precision is wasted on a set that will change.
 		goal = max(goal, estimate/4)
-	case unsettled == 0 && !anyFree || estimate > goal:
+	case unsettled == 0 && !s.anyFree() || estimate > goal:
 		goal = min(goal, estimate/4)
 	}
 	if unsettled == 0 && estimate < gap {
@@ -79,6 +73,15 @@ func (f *Fit) step(gap, goal float64) {
 		f.proxNewton(estimate, goal)
 	} else if estimate > goal {
 		m.minimize(f.r, f.value, goal)
+	}
+}
+
+// loadGradient gives the model its entries of grad, and the intercept's.
+func (f *Fit) loadGradient(intercept float64) {
+	for i, c := range f.set.columns {
+		if f.model.g[i] = intercept; c.feature != interceptID {
+			f.model.g[i] = f.grad[c.feature]
+		}
 	}
 }
 

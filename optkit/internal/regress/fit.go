@@ -218,7 +218,7 @@ func (f *Fit) SetLambda(lambda float64) {
 			f.endStream()
 		}
 	}
-	f.current = f.current && !changed && f.free.features() == 0
+	f.current = f.current && !changed && !f.set.anyFree()
 }
 
 func (f *Fit) setPenalties(lambda float64) {
@@ -233,8 +233,8 @@ func (f *Fit) setPenalties(lambda float64) {
 // SetPoint moves to the coefficients beta, with the best intercept for them.
 func (f *Fit) SetPoint(beta []float64) {
 	f.admitNonzero(beta)
-	for i, j := range f.set.feature {
-		if j != interceptID {
+	for i, c := range f.set.columns {
+		if j := c.feature; j != interceptID {
 			f.set.b[i] = beta[j] * f.scale[j] / f.unit
 		}
 	}
@@ -258,7 +258,8 @@ func (f *Fit) admitNonzero(beta []float64) {
 // the next call.
 func (f *Fit) Point() (beta []float64, intercept float64) {
 	clear(f.beta)
-	for i, j := range f.set.feature {
+	for i, c := range f.set.columns {
+		j := c.feature
 		if b := f.set.b[i]; j == interceptID {
 			intercept += f.offset + f.unit*b*f.set.one
 		} else if b != 0 {

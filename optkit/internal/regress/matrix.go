@@ -22,9 +22,9 @@ type Matrix interface {
 	// each row first, which is slower but loses nothing to large means.
 	transMul(grad, r, center []float64)
 
-	// gather fills dst[k] with (xⱼ − center[j])/scale[j] for j = features[k].
+	// gather fills dst[k] with (xⱼ − center[j])/scale[j] for j = dst[k].feature.
 	// A dense Matrix finds the storage in dst, and a sparse one provides it.
-	gather(dst []column, features []int, center, scale []float64)
+	gather(dst []column, center, scale []float64)
 }
 
 // A layout says that entry (i, j) of a dense Matrix is data[i*down+j*across]. It is

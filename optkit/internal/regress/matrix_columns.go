@@ -122,31 +122,31 @@ func (m *columns) dots(grad, r []float64, lo, hi int) {
 	}
 }
 
-func (m *columns) gather(dst []column, features []int, center, scale []float64) {
+func (m *columns) gather(dst []column, center, scale []float64) {
 	if m.start != nil {
-		m.provide(dst, features)
+		m.provide(dst)
 	}
-	for k, j := range features {
-		c, inv := center[j], 1/scale[j]
-		for i, v := range m.column(j).value {
-			dst[k].value[i] = (v - c) * inv
+	for _, out := range dst {
+		c, inv := center[out.feature], 1/scale[out.feature]
+		for i, v := range m.column(out.feature).value {
+			out.value[i] = (v - c) * inv
 		}
 	}
 }
 
 // provide gives dst the pattern of sparse columns, and storage for their values.
-func (m *columns) provide(dst []column, features []int) {
+func (m *columns) provide(dst []column) {
 	need := 0
-	for _, j := range features {
-		need += m.start[j+1] - m.start[j]
+	for _, out := range dst {
+		need += len(m.column(out.feature).value)
 	}
 	if need > len(m.stock.value) || m.stock.index == nil {
 		size := need + min(m.copied, len(m.value))/4
 		m.stock = column{index: make([]int32, size), value: make([]float64, size)}
 	}
 	m.copied += need
-	for k, j := range features {
-		c, stock := m.column(j), &m.stock
+	for k := range dst {
+		c, stock := m.column(dst[k].feature), &m.stock
 		dst[k].value, stock.value = stock.value[:len(c.value)], stock.value[len(c.value):]
 		if c.index != nil {
 			dst[k].index, stock.index = stock.index[:copy(stock.index, c.index)], stock.index[len(c.index):]

@@ -17,7 +17,6 @@ type rows struct {
 	r, shift                []float64
 	partial                 []float64 // three sums a column for each band of rows
 	dst                     []column
-	features                []int
 	scale                   []float64
 	momentsTask, gatherTask func(int)
 }
@@ -92,9 +91,9 @@ func (m *rows) transMul(grad, r, center []float64) {
 	copy(grad, dot)
 }
 
-func (m *rows) gather(dst []column, features []int, center, scale []float64) {
-	m.dst, m.features, m.shift, m.scale = dst, features, center, scale
-	kernel.For(pieces(8*m.n*len(features)), m.gatherTask)
+func (m *rows) gather(dst []column, center, scale []float64) {
+	m.dst, m.shift, m.scale = dst, center, scale
+	kernel.For(pieces(8*m.n*len(dst)), m.gatherTask)
 	m.dst = nil
 }
 
@@ -102,10 +101,11 @@ func (m *rows) gather(dst []column, features []int, center, scale []float64) {
 // whole cache lines.
 func (m *rows) gatherPart(task int) {
 	const height = 32
-	lo, hi := part(task, pieces(8*m.n*len(m.features)), (m.n+height-1)/height)
+	lo, hi := part(task, pieces(8*m.n*len(m.dst)), (m.n+height-1)/height)
 	for i := lo * height; i < min(hi*height, m.n); i += height {
 		end := min(i+height, m.n)
-		for k, j := range m.features {
+		for k := range m.dst {
+			j := m.dst[k].feature
 			copyStrided(m.dst[k].value[i:end], m.data[i*m.stride+j:], m.stride, m.shift[j], 1/m.scale[j])
 		}
 	}

@@ -46,14 +46,6 @@ func (p *projector) discard() {
 	p.listed, p.columns, p.gram.left, p.gram.right, p.unpenalised = false, nil, nil, nil, nil
 }
 
-// features returns how many columns of X are free.
-func (p *projector) features() int {
-	if p.set.one != 0 {
-		return max(0, len(p.columns)-1)
-	}
-	return len(p.columns)
-}
-
 func (p *projector) list() {
 	p.columns = p.columns[:0]
 	for _, b := range p.set.blocks {

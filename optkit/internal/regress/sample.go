@@ -52,8 +52,8 @@ func (s *stream) explore(objective, gap, goal float64) bool {
 	}
 	copy(u.grad, s.grad)
 	clear(u.anchor)
-	for i, j := range set.feature {
-		if j != interceptID {
+	for i, c := range set.columns {
+		if j := c.feature; j != interceptID {
 			u.anchor[j] = set.b[i]
 		}
 	}
@@ -66,11 +66,7 @@ func (s *stream) explore(objective, gap, goal float64) bool {
 			break
 		}
 		m.resize()
-		for i, j := range set.feature {
-			if m.g[i] = pullOfOnes; j != interceptID {
-				m.g[i] = s.grad[j]
-			}
-		}
+		s.loadGradient(pullOfOnes)
 		m.minimize(nil, s.value, max(goal, set.estimateGap(m.g, s.value)/1000))
 		if !(set.penalty(set.b) <= objective) {
 			s.retreat()
@@ -95,8 +91,8 @@ func (s *stream) misled(objective float64) bool { return objective > s.sample.wo
 func (s *stream) retreat() {
 	s.endSampling()
 	s.admitNonzero(s.sample.anchor)
-	for i, j := range s.set.feature {
-		if j != interceptID {
+	for i, c := range s.set.columns {
+		if j := c.feature; j != interceptID {
 			s.set.b[i] = s.sample.anchor[j]
 		}
 	}
@@ -108,7 +104,8 @@ func (s *stream) retreat() {
 func (s *stream) estimateGradient(intercept float64) (pullOfOnes, noise float64) {
 	u, set, move := &s.sample, &s.set, s.model.step
 	along := 0.0
-	for i, j := range set.feature {
+	for i, c := range set.columns {
+		j := c.feature
 		if move[i] = set.b[i] - intercept; j != interceptID {
 			move[i] = set.b[i] - u.anchor[j]
 			along += u.grad[j] * move[i]
@@ -149,8 +146,7 @@ func (s *stream) widen(noise float64, force bool) bool {
 	if !force && !(promise > noise*noise*float64(len(s.set.b))/2) {
 		return false
 	}
-	support := s.prune(farScore-leeway, 0, 8+len(s.set.blocks)/8)
-	s.admitBest(max(16, int(4*math.Sqrt(float64(s.p))), support))
+	s.admitBest(s.vacancies(s.trim()))
 	return true
 }
 

@@ -43,7 +43,7 @@ func (f *Fit) store(first int) {
 	if s.reader.layout.dense() {
 		s.provide(first, f.p)
 	}
-	f.X.gather(s.columns[first:], s.feature[first:], f.center, f.scale)
+	f.X.gather(s.columns[first:], f.center, f.scale)
 }
 
 // mustRelease reports whether the working set should do without its columns.

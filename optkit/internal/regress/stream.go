@@ -82,8 +82,8 @@ func (s *stream) gradient() {
 func (s *stream) setCoefficients(b []float64, intercept bool) {
 	clear(s.coefficients)
 	s.constant = 0
-	for i, j := range s.set.feature {
-		if j != interceptID {
+	for i, c := range s.set.columns {
+		if j := c.feature; j != interceptID {
 			s.coefficients[j] = b[i] / s.scale[j]
 			s.constant -= s.center[j] * s.coefficients[j]
 		} else if intercept {

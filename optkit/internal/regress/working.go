@@ -2,6 +2,7 @@ package regress
 
 import (
 	"math"
+	"slices"
 
 	"github.com/optkit-go/lab/optkit/internal/kernel"
 	"gonum.org/v1/gonum/floats"
@@ -38,7 +39,6 @@ type working struct {
 
 	// By place in the set.
 	columns []column
-	feature []int
 	b       []float64
 
 	released bool
@@ -61,8 +61,13 @@ func (s *working) init(n, blocks int, intercept bool) {
 		ones := make([]float64, n)
 		floats.AddConst(s.one, ones)
 		s.blocks = []block{{id: interceptID, hi: 1, free: true}}
-		s.columns, s.feature, s.b = []column{{feature: interceptID, value: ones}}, []int{interceptID}, []float64{0}
+		s.columns, s.b = []column{{feature: interceptID, value: ones}}, []float64{0}
 	}
+}
+
+// anyFree reports whether some column of X in the set is free.
+func (s *working) anyFree() bool {
+	return slices.ContainsFunc(s.blocks, func(b block) bool { return b.free && b.id != interceptID })
 }
 
 // firstFeature returns the first place that is not the intercept's.
@@ -181,12 +186,12 @@ func (s *working) remove(place []int) {
 		}
 		lo := size
 		for i := b.lo; i < b.hi; i++ {
-			s.columns[size], s.feature[size], s.b[size] = s.columns[i], s.feature[i], s.b[i]
+			s.columns[size], s.b[size] = s.columns[i], s.b[i]
 			place[i] = size
 			size++
 		}
 		b.lo, b.hi = lo, size
 		blocks = append(blocks, b)
 	}
-	s.blocks, s.columns, s.feature, s.b = blocks, s.columns[:size], s.feature[:size], s.b[:size]
+	s.blocks, s.columns, s.b = blocks, s.columns[:size], s.b[:size]
 }
