@@ -101,14 +101,6 @@ func clip(v, width float64) float64 {
 	return v
 }
 
-// share returns part/whole, where nothing is no share of anything.
-func share(part, whole float64) float64 {
-	if part == 0 {
-		return 0
-	}
-	return part / whole
-}
-
 // largestEntry returns max |aᵢ|.
 func largestEntry(a []float64) float64 { return spectral.Largest(a) }
 

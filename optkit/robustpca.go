@@ -194,6 +194,6 @@ func (p *pursuit) measure(k int) Step {
 	gap := max(objective-kernel.Dot(p.y, p.m), 0)
 	step := newStep(k, floats.ScaleTo(p.shown, p.unit, p.l), objective*p.unit)
 	step.Gap, step.Primal = gap*p.unit, math.Sqrt(unexplained)*p.unit
-	step.Residual = max(share(gap, objective), math.Sqrt(share(unexplained, kernel.Dot(p.m, p.m))))
+	step.Residual = max(ratio(gap, objective), math.Sqrt(ratio(unexplained, kernel.Dot(p.m, p.m))))
 	return step
 }

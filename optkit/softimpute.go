@@ -163,7 +163,7 @@ func complete(c *config, name string, rows, cols int, lambda float64, observed i
 	}
 	certify := func() (gap, residual float64) {
 		gap = s.Gap(c.ctx)
-		return gap * s.Unit * s.Unit, share(gap, s.Null)
+		return gap * s.Unit * s.Unit, ratio(gap, s.Null)
 	}
 	steps := func(yield func(Step) bool) {
 		var values []float64
