@@ -114,17 +114,6 @@ func SoftImputeEntries(rows, cols int, entries []Entry, lambda float64, opts ...
 	})
 }
 
-// checkEntry requires entries[k] to be finite and inside a rows×cols matrix.
-func checkEntry(k int, e Entry, rows, cols int) error {
-	if e.Row < 0 || e.Row >= rows || e.Col < 0 || e.Col >= cols {
-		return fmt.Errorf("entries[%d] is at [%d,%d], outside the %d×%d matrix", k, e.Row, e.Col, rows, cols)
-	}
-	if !finite(e.Value) {
-		return fmt.Errorf("entries[%d], at [%d,%d], is %v", k, e.Row, e.Col, e.Value)
-	}
-	return nil
-}
-
 // WarmStartMatrix starts SoftImpute from B rather than from zero. Along a
 // falling sequence of λ, pass the Estimate of the fit before.
 func WarmStartMatrix(B mat.Matrix) Option {

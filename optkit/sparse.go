@@ -15,6 +15,17 @@ type Entry struct {
 	Value    float64
 }
 
+// checkEntry requires entries[k] to be finite and inside a rows×cols matrix.
+func checkEntry(k int, e Entry, rows, cols int) error {
+	if e.Row < 0 || e.Row >= rows || e.Col < 0 || e.Col >= cols {
+		return fmt.Errorf("entries[%d] is at [%d,%d], outside the %d×%d matrix", k, e.Row, e.Col, rows, cols)
+	}
+	if !finite(e.Value) {
+		return fmt.Errorf("entries[%d], at [%d,%d], is %v", k, e.Row, e.Col, e.Value)
+	}
+	return nil
+}
+
 // A Sparse is an immutable matrix in compressed sparse column form. It
 // implements mat.Matrix and mat.NonZeroDoer, and the regression models work on
 // its stored entries alone. The zero value is an empty matrix.
@@ -34,11 +45,8 @@ func NewSparse(rows, cols int, entries []Entry) (*Sparse, error) {
 	}
 	s := &Sparse{rows: rows, cols: cols, start: make([]int, cols+1)}
 	for k, e := range entries {
-		if e.Row < 0 || e.Row >= rows || e.Col < 0 || e.Col >= cols {
-			return nil, fail(call, fmt.Errorf("entries[%d] is at [%d,%d], outside the %d×%d matrix", k, e.Row, e.Col, rows, cols))
-		}
-		if !finite(e.Value) {
-			return nil, fail(call, fmt.Errorf("entries[%d], at [%d,%d], is %v", k, e.Row, e.Col, e.Value))
+		if err := checkEntry(k, e, rows, cols); err != nil {
+			return nil, fail(call, err)
 		}
 		s.start[e.Col]++
 	}
