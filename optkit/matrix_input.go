@@ -110,7 +110,3 @@ func binaryUnit(v float64) float64 { return spectral.Unit(v) }
 
 // fillNaN is how an operator answers an argument that is not finite.
 func fillNaN(dst []float64) { fill(dst, math.NaN()) }
-
-// observed reports whether anything looks at each step, so that a gap is worth
-// computing even where it cannot stop the run.
-func (c *config) observed() bool { return c.trace != nil || len(c.watchers) > 0 || len(c.metrics) > 0 }

@@ -70,6 +70,10 @@ func configure(call string, opts []Option, takes ...string) (*config, error) {
 // has reports whether the named option was passed.
 func (c *config) has(name string) bool { return slices.Contains(c.given, name) }
 
+// observed reports whether anything looks at each step, so that a gap is worth
+// computing even where it cannot stop the run.
+func (c *config) observed() bool { return c.trace != nil || len(c.watchers) > 0 || len(c.metrics) > 0 }
+
 // Tol sets the relative tolerance, 1e-8 unless a model says otherwise. A model
 // stops when its duality gap is at most tol times its objective at zero; each
 // solver documents its residual. With Tol(0) only an exact answer stops a

@@ -34,7 +34,7 @@ func (m *method) run(visit func(Step) bool) Status {
 	if m.trace != nil {
 		m.trace.restart(m.call)
 	}
-	observed := m.trace != nil || len(m.watchers) > 0 || len(m.metrics) > 0
+	observed := m.observed()
 	start, best := time.Now(), math.NaN()
 	for s := range m.steps {
 		if math.IsNaN(s.Objective) || math.IsInf(s.Objective, -1) || firstNonFinite(s.X) >= 0 {
