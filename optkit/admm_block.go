@@ -93,7 +93,7 @@ func (b *blockStep) byProx(x, v []float64, rho float64) bool {
 func (b *blockStep) byFactorization(f quadraticForm) func(x, v []float64, rho float64) bool {
 	n := b.A.cols
 	P, q := f.form(n)
-	gram, M, work := b.A.gram(), mat.NewSymDense(n, nil), make([]float64, n)
+	gram, M := b.A.gram(), mat.NewSymDense(n, nil)
 	var factored float64 // the ρ that invert is for
 	var invert func(x []float64)
 	return func(x, v []float64, rho float64) bool {
@@ -103,7 +103,7 @@ func (b *blockStep) byFactorization(f quadraticForm) func(x, v []float64, rho fl
 			if firstNonFinite(M.RawSymmetric().Data) >= 0 {
 				return false
 			}
-			factored, invert = rho, inverseOf(M, work)
+			factored, invert = rho, inverseOf(M)
 		}
 		b.A.applyT(x, v)
 		floats.Scale(rho, x)
@@ -115,7 +115,7 @@ func (b *blockStep) byFactorization(f quadraticForm) func(x, v []float64, rho fl
 
 // inverseOf returns a function that overwrites x with M⁻¹x, by Cholesky, or
 // with the solution of least norm if M is singular.
-func inverseOf(M *mat.SymDense, work []float64) func(x []float64) {
+func inverseOf(M *mat.SymDense) func(x []float64) {
 	n := M.SymmetricDim()
 	U := mat.NewSymDense(n, nil)
 	U.CopySym(M)
@@ -133,17 +133,7 @@ func inverseOf(M *mat.SymDense, work []float64) func(x []float64) {
 	}
 	Q, d := eigenPairs(M)
 	basis := newEigenbasis(Q, d, 8*float64(n)*eps)
-	return func(x []float64) {
-		basis.Q.applyT(work, x)
-		for i, d := range basis.d {
-			if d > 0 {
-				work[i] /= d
-			} else {
-				work[i] = 0
-			}
-		}
-		basis.Q.apply(x, work)
-	}
+	return func(x []float64) { basis.solveInRange(x, 0) }
 }
 
 // byIteration runs FISTA from the last x, to well below the outer tolerance.
