@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/rand/v2"
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
@@ -69,11 +68,7 @@ func newBlockStep(c *config, f Proximal, A *linearMap) *blockStep {
 
 // orthogonal reports whether AᵀA = ‖A‖²I, judging by a random vector.
 func (b *blockStep) orthogonal() bool {
-	x, Ax, back := make([]float64, b.A.cols), make([]float64, b.A.rows), make([]float64, b.A.cols)
-	rng := rand.New(rand.NewPCG(1, 1))
-	for i := range x {
-		x[i] = rng.NormFloat64()
-	}
+	x, Ax, back := randomVector(b.A.cols, 1), make([]float64, b.A.rows), make([]float64, b.A.cols)
 	b.A.apply(Ax, x)
 	b.A.applyT(back, Ax)
 	floats.Scale(1/(b.norm*b.norm), back)

@@ -3,7 +3,6 @@ package optkit
 import (
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -93,16 +92,13 @@ func checkSymmetricMap(A *linearMap) error {
 	if A.rows != A.cols {
 		return fmt.Errorf("matrix A is %d×%d; it must be square", A.rows, A.cols)
 	}
-	rng, w := rand.New(rand.NewPCG(1, 1)), vectors(3, A.rows)
-	for i := range w[0] {
-		w[0][i] = rng.NormFloat64()
-	}
-	A.apply(w[1], w[0])
-	A.applyT(w[2], w[0])
-	floats.Sub(w[2], w[1])
-	if norm(w[2]) > 1e-10*norm(w[1]) {
-		i := floats.MaxIdx(w[2])
-		if j := floats.MinIdx(w[2]); -w[2][j] > w[2][i] {
+	v, Av, skew := randomVector(A.rows, 1), make([]float64, A.rows), make([]float64, A.rows)
+	A.apply(Av, v)
+	A.applyT(skew, v)
+	floats.Sub(skew, Av)
+	if norm(skew) > 1e-10*norm(Av) {
+		i := floats.MaxIdx(skew)
+		if j := floats.MinIdx(skew); -skew[j] > skew[i] {
 			i = j
 		}
 		return fmt.Errorf("matrix A is not symmetric: row %d differs from column %d", i, i)

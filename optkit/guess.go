@@ -2,7 +2,6 @@ package optkit
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -72,11 +71,7 @@ func steepness(f Proximal, x []float64, length float64) float64 {
 	if !(length > 0 && finite(length)) {
 		return 0
 	}
-	w, rng := vectors(3, len(x)), rand.New(rand.NewPCG(1, 1))
-	v, inside, p := w[0], w[1], w[2]
-	for i := range v {
-		v[i] = rng.NormFloat64()
-	}
+	v, inside, p := randomVector(len(x), 1), make([]float64, len(x)), make([]float64, len(x))
 	floats.AddScaledTo(v, x, length/norm(v), v)
 	prox(f, inside, v, math.Ldexp(1, -limit))
 	lo, hi := -limit, limit

@@ -1,6 +1,8 @@
 package optkit
 
 import (
+	"math/rand/v2"
+
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/mat"
@@ -114,6 +116,15 @@ func (m *linearMap) transpose() *linearMap {
 		t.dense = m.dense.T()
 	}
 	return t
+}
+
+// randomVector returns n standard normal entries, always the same for one seed.
+func randomVector(n int, seed uint64) []float64 {
+	x, rng := make([]float64, n), rand.New(rand.NewPCG(1, seed))
+	for i := range x {
+		x[i] = rng.NormFloat64()
+	}
+	return x
 }
 
 // checkSystem requires a finite matrix and a finite vector with an entry for

@@ -3,7 +3,6 @@ package optkit
 import (
 	"errors"
 	"math"
-	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -33,11 +32,7 @@ func Lipschitz(g Smooth) (float64, error) {
 func (m *linearMap) squaredNorm() float64 {
 	n := m.gramOrder()
 	steps := min(n, 300)
-	rng := rand.New(rand.NewPCG(1, 2))
-	q, before, w := make([]float64, n), make([]float64, n), make([]float64, n)
-	for i := range q {
-		q[i] = rng.NormFloat64()
-	}
+	q, before, w := randomVector(n, 2), make([]float64, n), make([]float64, n)
 	floats.Scale(1/floats.Norm(q, 2), q)
 	// Lost orthogonality only repeats eigenvalues that have converged, so the
 	// three-term recurrence suffices for the largest, given a few spare steps.
