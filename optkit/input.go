@@ -113,6 +113,11 @@ func checkMatrix(name string, A mat.Matrix) (r, c int, err error) {
 	if r, c, err = checkShape(name, A); err != nil {
 		return r, c, err
 	}
+	if T, ok := A.(mat.Transpose); ok {
+		if _, ok := T.Matrix.(*Sparse); ok { // NewSparse has checked its entries
+			return r, c, nil
+		}
+	}
 	visit := func(i, j int, v float64) {
 		if err == nil && !finite(v) {
 			err = fmt.Errorf("%s[%d,%d] is %v", name, i, j, v)
