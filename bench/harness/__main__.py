@@ -4,12 +4,11 @@ import argparse
 import hashlib
 import os
 import shutil
-import subprocess
 import sys
 import unittest
 from pathlib import Path
 
-from . import referee, report
+from . import programs, referee, report
 from .measure import CAP, Contest, Timing, cap_behind
 from .rows import ROWS, Row
 
@@ -29,7 +28,7 @@ def parse() -> argparse.Namespace:
     )
     add("--profile", type=Path, metavar="DIR", help="write optkit's DIR/ROW.prof")
     add("--self-test", action="store_true", help="test the referee; time nothing")
-    add("--cache", type=Path, required=True, help=argparse.SUPPRESS)
+    add("--home", type=Path, required=True, help=argparse.SUPPRESS)
     add("--scratch", type=Path, required=True, help=argparse.SUPPRESS)
     args = parser.parse_args()
     if unknown := [key for key in args.rows if key not in keys]:
@@ -39,19 +38,10 @@ def parse() -> argparse.Namespace:
     return args
 
 
-def glmnet_version() -> str | None:
-    if not shutil.which("Rscript"):
-        return None
-    ask = ["Rscript", "-e", 'cat(format(packageVersion("glmnet")))']
-    return (
-        subprocess.run(ask, capture_output=True, text=True, check=False).stdout or None
-    )
-
-
 def cached(row: Row, cache: Path, scratch: Path) -> Path:
     """Return the folder of row's problem, which is made anew if its recipe changed."""
-    sources = HERE / "problems.py", HERE / "rows.py", HERE / "files.py"
-    recipe = hashlib.sha256(b"".join(path.read_bytes() for path in sources))
+    sources = "problems", "real", "rows", "files", "lars", "variation"
+    recipe = hashlib.sha256(b"".join((HERE / f"{s}.py").read_bytes() for s in sources))
     folder = cache / f"{row.key}.{recipe.hexdigest()[:12]}"
     if not folder.exists():
         draft = scratch / "draft"
@@ -72,27 +62,28 @@ def note(row: Row, solver: str, timing: Timing) -> Timing:
     return timing
 
 
-def run(row: Row, args: argparse.Namespace, glmnet: bool) -> report.Outcome:
-    problem, answer = cached(row, args.cache, args.scratch), args.scratch / "answer"
+def run(row: Row, args: argparse.Namespace) -> report.Outcome:
+    problem, answer = (
+        cached(row, args.home / "data", args.scratch),
+        args.scratch / "answer",
+    )
     answer.mkdir(exist_ok=True)
     contest = Contest(*referee.appoint(row.task, problem), answer)
-    ours = str(args.scratch / "ours")
+    ours = programs.ours(args.scratch)
 
     profile = []
     if args.profile:
         args.profile.mkdir(parents=True, exist_ok=True)
         profile = ["-cpuprofile", str(args.profile / f"{row.key}.prof")]
-    command = [ours, *profile, row.task, str(problem), str(answer)]
-    timing = note(row, "optkit", contest.time(command))
+    command = [ours, *profile, row.task, "optkit", str(problem), str(answer)]
+    timing = note(row, "optkit", contest.time(command, start=row.start))
     size = sum(f.stat().st_size for f in problem.iterdir() if f.name != "exact")
     outcome = report.Outcome(row, timing, size)
 
     for peer in () if args.ours else row.peers:
-        program = [sys.executable, "-m", "harness.peers"]
-        if peer.key.startswith("glmnet"):
-            if not glmnet:
-                continue
-            program = ["Rscript", str(HERE / "glmnet.R")]
+        program = programs.command(peer.program, args.home, args.scratch)
+        if program is None:
+            continue
         command = [*program, row.task, peer.key, str(problem), str(answer)]
         fastest = outcome.fastest()
         cap = cap_behind(fastest[1].seconds) if fastest else CAP
@@ -106,7 +97,7 @@ def run(row: Row, args: argparse.Namespace, glmnet: bool) -> report.Outcome:
         row.make(problem, 10)
         os.sync()  # or the writing would go on during the timing
         contest = Contest(*referee.appoint(row.task, problem), answer)
-        command = [ours, row.task, str(problem), str(answer)]
+        command = [ours, row.task, "optkit", str(problem), str(answer)]
         timing = contest.time(command, cap=3 * CAP, repeats=2)
         outcome.tenfold = note(row, "optkit, tenfold", timing)
         shutil.rmtree(problem)
@@ -118,10 +109,9 @@ def main() -> int:
     if args.self_test:
         unittest.main("harness.test_harness", argv=["bench/run"])
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
-    glmnet = glmnet_version()
     rows = [row for row in ROWS if row.key in args.rows or not args.rows]
-    outcomes = [run(row, args, glmnet is not None) for row in rows]
-    print(report.markdown(outcomes, glmnet, load))
+    outcomes = [run(row, args) for row in rows]
+    print(report.markdown(outcomes, load))
     ours = [t for o in outcomes for t in (o.ours, o.tenfold) if t]
     peers = [t for o in outcomes for t in o.peers.values()]
     return int(any(t.trouble for t in ours) or any(t.broken for t in peers))

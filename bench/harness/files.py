@@ -1,4 +1,3 @@
-# mypy: disable-error-code="import-untyped,import-not-found"
 """Problems and answers on disk: flat files of float64, which every side can read."""
 
 from pathlib import Path
@@ -40,6 +39,12 @@ def load_matrix(folder: Path) -> Any:
         return load(folder, "dense").reshape(shape(folder))
     indices, starts = (load(folder, n).astype(np.int32) for n in ("indices", "starts"))
     return sparse.csc_matrix((load(folder, "values"), indices, starts), shape(folder))
+
+
+def load_columns(folder: Path) -> Any:
+    """Return the matrix stored by columns."""
+    x = load_matrix(folder)
+    return np.asfortranarray(x) if isinstance(x, np.ndarray) else x
 
 
 def entries(left: Array, right: Array, rows: Array, cols: Array) -> Array:

@@ -4,6 +4,7 @@ arguments <- commandArgs(trailingOnly = TRUE)
 peer <- arguments[2]
 place <- function(name) file.path(arguments[3], name)
 load <- function(name) readBin(place(name), "double", file.size(place(name)) / 8, endian = "little")
+save <- function(name, v) writeBin(as.vector(v), file.path(arguments[4], name), endian = "little")
 reply <- function(text) {
   cat(text, "\n", sep = "")
   flush(stdout())
@@ -26,6 +27,7 @@ if (peer == "glmnet-path") {
   wanted <- 10
 }
 updates <- if (peer == "glmnet-gram") "covariance" else "naive"
+folds <- if (arguments[1] == "validation") load("folds") + 1
 glmnet.control(fdev = 0, devmax = 1) # never cut a path short
 
 requests <- file("stdin", "r")
@@ -34,13 +36,21 @@ reply("ready")
 while (length(line <- readLines(requests, 1)) > 0) {
   tol <- as.numeric(strsplit(line, " ")[[1]][1])
   start <- Sys.time()
-  fit <- glmnet(x, y, family,
-    lambda = lambdas, thresh = tol, maxit = 1e8,
-    intercept = FALSE, standardize = FALSE, type.gaussian = updates
-  )
+  solve <- function(with, ...) {
+    with(x, y,
+      family = family, lambda = lambdas, thresh = tol, maxit = 1e8,
+      intercept = FALSE, standardize = FALSE, type.gaussian = updates, ...
+    )
+  }
+  fit <- if (is.null(folds)) solve(glmnet) else solve(cv.glmnet, foldid = folds)
   reply(as.numeric(Sys.time() - start, units = "secs"))
   readLines(requests, 1)
-  writeBin(as.vector(fit$beta[, wanted]), file.path(arguments[4], "beta"), endian = "little")
+  if (!is.null(folds)) {
+    save("mean", fit$cvm)
+    save("lambdas", fit$lambda * shape[1])
+    fit <- fit$glmnet.fit
+  }
+  save("beta", fit$beta[, wanted])
   invisible(gc())
   reply("ready")
 }

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from .referee import GAP, Referee
+from .referee import Referee
 from .worker import Solve, Worker, WorkerError
 
 CAP = 40.0  # seconds for one solve
@@ -65,7 +65,7 @@ class Contest:
         compiles: bool = False,
         repeats: int = 6,
     ) -> Timing:
-        """Time the worker that command starts. With no start, its tolerance is GAP."""
+        """Time the worker that command starts, by default with the limit as tolerance."""
         for stale in self.answer.iterdir():
             stale.unlink()
         try:
@@ -82,8 +82,8 @@ class Contest:
             return self.referee(self.answer) <= self.limit
 
         if start is None:
-            tol: float | None = GAP
-            worker.solve(GAP, 2)
+            tol: float | None = self.limit
+            worker.solve(self.limit, 2)
         else:
             tol = loosest(passes, start)
         if tol is None:

@@ -1,4 +1,3 @@
-# mypy: disable-error-code="import-untyped,import-not-found"
 """Seeded problems, each written to a folder."""
 
 from pathlib import Path
@@ -7,13 +6,11 @@ from typing import Any
 import numpy as np
 from scipy import signal, sparse
 from scipy.sparse.linalg import svds
-from sklearn.preprocessing import PolynomialFeatures, minmax_scale, scale
 
 from .files import Array, entries, save, save_matrix
 
 CORRELATION = 0.6
 SIGNAL_TO_NOISE = 3.0
-DATA = Path(__file__).parents[2] / "datasets" / "data"
 
 
 def _noisy(rng: np.random.Generator, clean: Array) -> Array:
@@ -68,32 +65,6 @@ def regression(
     save(folder, y=y, lambdas=np.geomspace(largest / divisor, largest, count)[::-1])
 
 
-def _real_path(folder: Path, x: Array, y: Array) -> None:
-    """Write X standardised, y centred, and 100 penalties down to λmax/100."""
-    x, y = np.ascontiguousarray(scale(x)), y - y.mean()
-    largest = np.abs(x.T @ y).max()
-    save_matrix(folder, x)
-    save(folder, y=y, lambdas=np.geomspace(largest, largest / 100, 100))
-
-
-def digit_coding(folder: Path) -> None:
-    """Write the first digit as the response, and the other images as columns."""
-    images = np.loadtxt(DATA / "digits.csv.gz", delimiter=",")[:, :64]
-    _real_path(folder, images[1:].T, images[0])
-
-
-def diabetes_products(folder: Path) -> None:
-    """Write every product of up to four columns, each scaled to [-1, 1].
-
-    Sex has two values, so its square is 1 and many products repeat or are
-    constant. Those are left out.
-    """
-    raw = minmax_scale(np.loadtxt(DATA / "diabetes_data_raw.csv.gz"), (-1, 1))
-    products = PolynomialFeatures(4, include_bias=False).fit(raw)
-    x = products.transform(raw)[:, products.powers_[:, 1] < 2]
-    _real_path(folder, x, np.loadtxt(DATA / "diabetes_target.csv.gz"))
-
-
 def thresholding(folder: Path, n: int, *, survivors: int, planted: bool) -> None:
     """Write a matrix, a threshold that leaves the survivors, and the exact answer."""
     rng = np.random.default_rng(0)
@@ -141,6 +112,18 @@ def completion(folder: Path, n: int, p: int, *, rank: int, density: float) -> No
     largest = svds(y, k=1, tol=1e-2, rng=0, return_singular_vectors=False)[0]
     save_matrix(folder, y)
     save(folder, lambdas=largest / 3, rank=rank)
+
+
+def corrupted(folder: Path, n: int, *, rank: int, share: float) -> None:
+    """Write a low-rank matrix with a share of gross errors, and the matrix without.
+
+    At λ = 1/√n that is the exact answer (Candès, Li, Ma and Wright 2011).
+    """
+    rng = np.random.default_rng(0)
+    left, right = rng.standard_normal((2, n, rank)) / np.sqrt(n)
+    errors = rng.choice([0, -1, 1], (n, n), p=[1 - share, share / 2, share / 2])
+    save_matrix(folder, left @ right.T + errors)
+    save(folder, lambdas=n**-0.5, exact=left @ right.T)
 
 
 def table(folder: Path, megabytes: int) -> None:

@@ -1,4 +1,3 @@
-# mypy: disable-error-code="import-untyped,import-not-found"
 """The referee: it judges an answer from the problem and the returned point alone.
 
 A gap is relative to the objective at zero. Its dual point is the negative
@@ -15,8 +14,11 @@ from scipy import special
 from scipy.sparse.linalg import svds
 
 from .files import Array, entries, load, load_matrix, shape
+from .variation import differences
 
 GAP = 1e-6  # for the iterative models
+IMAGE_GAP = 1e-4  # for denoising, where the peers would take minutes to reach GAP
+CURVE = 1e-2  # for a cross-validation's errors, relative to the exact ones
 ERROR = 1e-9  # for the rest, relative to the exact answer
 
 Referee = Callable[[Path], float]
@@ -37,6 +39,13 @@ def lasso(x: Any, y: Array, lambdas: Array, answer: Path) -> float:
     penalties = lambdas * np.abs(betas).sum(axis=1)
     gaps = map(partial(_squares_gap, y), residuals.T, penalties, excess)
     return float(np.max(list(gaps)))
+
+
+def validation(x: Any, y: Array, exact: Array, answer: Path) -> float:
+    """Return the worst gap of the fits to all the rows, if the held-out errors are right."""
+    if not np.abs(load(answer, "mean") / exact - 1).max() <= CURVE:
+        return float("inf")
+    return lasso(x, y, load(answer, "lambdas"), answer)
 
 
 def logistic(x: Any, y: Array, lam: float, answer: Path) -> float:
@@ -63,6 +72,24 @@ def completion(y: Any, lam: float, answer: Path) -> float:
     return _squares_gap(y.data, residual.data, penalty, top.max() / lam)
 
 
+def sparse_pca(s: Array, k: int, lam: float, answer: Path) -> float:
+    """Judge P by the dual point W that comes with it, against S's k largest eigenvalues."""
+    p, w = (load(answer, name).reshape(s.shape) for name in ("matrix", "dual"))
+    values = np.linalg.eigvalsh(p)
+    if not max(-values[0], values[-1] - 1, abs(values.sum() - k)) <= ERROR:
+        return float("inf")
+    bound = np.linalg.eigvalsh(s - w.clip(-lam, lam))[-k:].sum()
+    objective = np.vdot(s, p) - lam * np.abs(p).sum()
+    return float((bound - objective) / np.linalg.eigvalsh(s)[-k:].sum())
+
+
+def image(y: Array, lam: float, bound: float, answer: Path) -> float:
+    """Return the share of the objective that lies above a lower bound on the optimum."""
+    x = load(answer, "matrix").reshape(y.shape)
+    objective = np.sum((x - y) ** 2) / 2 + lam * np.hypot(*differences(x)).sum()
+    return float(1 - bound / objective)
+
+
 def matrix(exact: Array, answer: Path) -> float:
     return float(np.linalg.norm(load(answer, "matrix") - exact) / np.linalg.norm(exact))
 
@@ -79,12 +106,20 @@ def appoint(task: str, folder: Path) -> tuple[Referee, float]:
     """Return the referee of the problem in folder, and the most that it accepts."""
     if task in ("svt", "fantope"):
         return partial(matrix, load(folder, "exact")), ERROR
+    if task == "robustpca":
+        return partial(matrix, load(folder, "exact")), GAP
     if task == "csv":
         rows, cols = shape(folder)
         return partial(table, load(folder, "exact").reshape(cols, -1), rows), ERROR
     x, lambdas = load_matrix(folder), load(folder, "lambdas")
     if task == "softimpute":
         return partial(completion, x.tocoo(), lambdas[0]), GAP
-    if task == "logistic":
+    if task == "sparsepca":
+        return partial(sparse_pca, x, int(load(folder, "k")[0]), lambdas[0]), GAP
+    if task == "denoise":
+        return partial(image, x, lambdas[0], load(folder, "bound")[0]), IMAGE_GAP
+    if task == "validation":
+        return partial(validation, x, load(folder, "y"), load(folder, "exact")), GAP
+    if task in ("logistic", "saga"):
         return partial(logistic, x, load(folder, "y"), lambdas[0]), GAP
     return partial(lasso, x, load(folder, "y"), lambdas), GAP

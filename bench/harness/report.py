@@ -1,4 +1,3 @@
-# mypy: disable-error-code="import-untyped,import-not-found"
 """The results as Markdown."""
 
 import os
@@ -13,6 +12,7 @@ from pathlib import Path
 from threadpoolctl import threadpool_info
 
 from .measure import Timing
+from .programs import adelie_version, glmnet_version
 from .rows import Peer, Row
 
 GROWTH = 20  # tenfold, and twice that for data that no longer fit in cache
@@ -109,20 +109,24 @@ def _growth(outcomes: list[Outcome]) -> Iterable[list[str]]:
         ]
 
 
-def _machine(glmnet: str | None, load: float) -> str:
+def _machine(load: float) -> str:
     cpu = Path("/proc/cpuinfo").read_text()
     model = [*re.findall(r"model name\s*: (.*)", cpu), platform.machine()][0]
     flags = [name for name in ("avx2", "avx512f") if re.search(rf"\b{name}\b", cpu)]
     memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
     go = subprocess.check_output(["go", "env", "GOVERSION"], text=True).strip()
-    names = "celer", "skglm", "scikit-learn", "numpy", "scipy", "pandas"
+    names = "celer", "skglm", "scikit-learn", "scikit-image", "pyproximal"
+    glmnet = glmnet_version()
     blas = {
         f"OpenBLAS {pool['version']} ({pool['architecture']} kernels)"
         for pool in threadpool_info()
         if pool["internal_api"] == "openblas"
     }
     software = [go, f"Python {platform.python_version()}"]
-    software += [f"{name} {version(name)}" for name in names] + sorted(blas)
+    software += [
+        f"{name} {version(name)}" for name in (*names, "numpy", "scipy", "pandas")
+    ]
+    software += [*sorted(blas), f"adelie {adelie_version()}"]
     software.append(f"glmnet {glmnet}" if glmnet else "no glmnet (R or it is absent)")
     return (
         f"{', '.join([model, *flags])}; {len(os.sched_getaffinity(0))} cores, "
@@ -131,7 +135,7 @@ def _machine(glmnet: str | None, load: float) -> str:
     )
 
 
-def markdown(outcomes: list[Outcome], glmnet: str | None, load: float) -> str:
+def markdown(outcomes: list[Outcome], load: float) -> str:
     return "".join(
         [
             _table(
@@ -154,6 +158,6 @@ def markdown(outcomes: list[Outcome], glmnet: str | None, load: float) -> str:
                 "Row | Solver | Time | Over optkit | Tolerance | Gap or error",
                 _details(outcomes),
             ),
-            f"### Machine\n\n{_machine(glmnet, load)}",
+            f"### Machine\n\n{_machine(load)}",
         ]
     )

@@ -1,4 +1,3 @@
-# mypy: disable-error-code="import-untyped,import-not-found"
 """Soft-impute on SciPy's svds, applied to a sparse plus a low-rank matrix.
 
 The textbook method takes unit steps, which move the estimate about 1% of the

@@ -1,4 +1,3 @@
-# mypy: disable-error-code="import-untyped,import-not-found"
 """Tests of the referee and the search. Run them with bench/run --self-test."""
 
 import tempfile
@@ -13,6 +12,7 @@ from scipy import sparse
 from . import referee
 from .files import save
 from .measure import loosest
+from .variation import lower_bound
 
 
 class RefereeTest(unittest.TestCase):
@@ -43,6 +43,33 @@ class RefereeTest(unittest.TestCase):
         self.assertAlmostEqual(referee.completion(y, 1, self.answer), 0)
         save(self.answer, left=[0, 0, 0])
         self.assertAlmostEqual(referee.completion(y, 1, self.answer), 4 / 9)
+
+    def test_validation_needs_the_curve_and_the_gap(self) -> None:
+        y, curve = np.array([3.0, -1.0]), np.array([2.0, 4.0])
+        judge = partial(referee.validation, np.eye(2), y, curve, self.answer)
+        save(self.answer, beta=[2, 0], lambdas=1, mean=[2, 4.02])
+        self.assertAlmostEqual(judge(), 0)
+        save(self.answer, beta=[0, 0])
+        self.assertAlmostEqual(judge(), 4 / 9)
+        save(self.answer, beta=[2, 0], mean=[2, 4.1])
+        self.assertEqual(judge(), np.inf)
+
+    def test_sparse_pca(self) -> None:
+        s = np.array([[2.0, 1.0], [1.0, 2.0]])
+        judge = partial(referee.sparse_pca, s, 1, 0.5, self.answer)
+        save(self.answer, matrix=np.full(4, 0.5), dual=np.full(4, 0.5))
+        self.assertAlmostEqual(judge(), 0)
+        save(self.answer, matrix=[1, 0, 0, 0], dual=np.full(4, 0.9))
+        self.assertAlmostEqual(judge(), 0.5 / 3)
+        save(self.answer, matrix=[0.5, 0.6, 0.6, 0.5])
+        self.assertEqual(judge(), np.inf)
+
+    def test_image(self) -> None:
+        y = np.array([[0.0, 0.0], [1.0, 1.0]])  # each side of the edge moves by λ
+        bound = lower_bound(y, 0.25, 2000)
+        self.assertAlmostEqual(bound, 0.375)
+        save(self.answer, matrix=y)
+        self.assertAlmostEqual(referee.image(y, 0.25, bound, self.answer), 0.25)
 
     def test_table(self) -> None:
         exact = np.array([[1.0, np.nan]])

@@ -1,7 +1,8 @@
 // Command ours is optkit's side of the benchmark. bench/run starts it, and
-// bench/harness/worker.py describes how they talk.
+// bench/harness/worker.py describes how they talk. NAME is not used: the other
+// workers each hold several solvers.
 //
-//	ours [-cpuprofile FILE] TASK PROBLEM ANSWER
+//	ours [-cpuprofile FILE] TASK NAME PROBLEM ANSWER
 package main
 
 import (
@@ -22,10 +23,10 @@ func main() {
 	profile := flag.String("cpuprofile", "", "write a CPU profile to `file`")
 	flag.Parse()
 	task := tasks[flag.Arg(0)]
-	if task == nil || flag.NArg() != 3 {
-		log.Fatal("usage: ours [-cpuprofile FILE] TASK PROBLEM ANSWER")
+	if task == nil || flag.NArg() != 4 {
+		log.Fatal("usage: ours [-cpuprofile FILE] TASK NAME PROBLEM ANSWER")
 	}
-	solve := task(folder(flag.Arg(1)))
+	solve := task(folder(flag.Arg(2)))
 	if *profile != "" {
 		check(pprof.StartCPUProfile(optkit.Must(os.Create(*profile))))
 		defer pprof.StopCPUProfile()
@@ -43,7 +44,7 @@ func main() {
 		write := solve(tol)
 		fmt.Println(time.Since(start).Seconds())
 		requests.Scan()
-		write(folder(flag.Arg(2)))
+		write(folder(flag.Arg(3)))
 	}
 }
 

@@ -19,6 +19,9 @@ var tasks = map[string]func(problem folder) solver{
 	"fantope":    fantope,
 	"logistic":   logistic,
 	"softimpute": softImpute,
+	"validation": validation,
+	"sparsepca":  sparsePCA,
+	"robustpca":  robustPCA,
 	"csv":        csv,
 }
 
@@ -36,6 +39,22 @@ func logistic(problem folder) solver {
 	x, y, lambda := problem.matrix(), problem.load("y"), problem.load("lambdas")[0]
 	return func(tol float64) func(folder) {
 		return coefficients(optkit.Must(optkit.LogisticLasso(x, y, lambda, optkit.Tol(tol))))
+	}
+}
+
+func validation(problem folder) solver {
+	x, y, lambdas := problem.matrix(), problem.load("y"), problem.load("lambdas")
+	var folds []int
+	for _, fold := range problem.load("folds") {
+		folds = append(folds, int(fold))
+	}
+	return func(tol float64) func(folder) {
+		cv := optkit.Must(optkit.CrossValidate(x, y, lambdas, optkit.FoldIDs(folds), optkit.Tol(tol)))
+		return func(answer folder) {
+			coefficients(cv.Path...)(answer)
+			answer.save("lambdas", cv.Lambdas)
+			answer.save("mean", cv.Mean)
+		}
 	}
 }
 
@@ -77,6 +96,25 @@ func softImpute(problem folder) solver {
 			answer.saveMatrix("left", left)
 			answer.saveMatrix("right", right)
 		}
+	}
+}
+
+func sparsePCA(problem folder) solver {
+	s, k, lambda := problem.matrix(), int(problem.load("k")[0]), problem.load("lambdas")[0]
+	return func(tol float64) func(folder) {
+		fit := optkit.Must(optkit.SparsePCA(s, k, lambda, optkit.Tol(tol)))
+		return func(answer folder) {
+			answer.saveMatrix("matrix", fit.Projection)
+			answer.saveMatrix("dual", fit.Dual)
+		}
+	}
+}
+
+func robustPCA(problem folder) solver {
+	m, lambda := problem.matrix(), problem.load("lambdas")[0]
+	return func(tol float64) func(folder) {
+		fit := optkit.Must(optkit.RobustPCA(m, lambda, optkit.Tol(tol)))
+		return func(answer folder) { answer.saveMatrix("matrix", fit.LowRank) }
 	}
 }
 
