@@ -3,6 +3,7 @@ package input
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -127,22 +128,23 @@ func CutLine(text []byte) (line, rest []byte) {
 	return text, nil
 }
 
+// Refill reads more lines if none are buffered. It leaves any error for Next to report.
+func (l *Lines) Refill() {
+	if len(l.Buffered) == 0 && l.scanner.Scan() && l.scanner.Err() == nil {
+		l.Buffered = l.scanner.Bytes()
+		l.Fills++
+	}
+}
+
 // Next returns a line that is valid until the next call, or io.EOF. A skipped
 // line comes back empty.
 func (l *Lines) Next() (line []byte, err error) {
 	l.Number++
-	if len(l.Buffered) == 0 {
-		ok := l.scanner.Scan()
-		switch err := l.scanner.Err(); {
-		case err == bufio.ErrTooLong:
+	if l.Refill(); len(l.Buffered) == 0 {
+		if err = l.scanner.Err(); err == bufio.ErrTooLong {
 			return nil, AtLine(l.Number, l.LineTooLong())
-		case err != nil:
-			return nil, err
-		case !ok:
-			return nil, io.EOF
 		}
-		l.Buffered = l.scanner.Bytes()
-		l.Fills++
+		return nil, cmp.Or(err, io.EOF)
 	}
 	if line, l.Buffered = CutLine(l.Buffered); len(line) > l.MaxLine {
 		return nil, AtLine(l.Number, l.LineTooLong())

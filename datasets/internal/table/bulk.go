@@ -20,7 +20,7 @@ import (
 // makes every decision and error. FuzzTable holds the two to the same answers.
 
 const (
-	bulkBytes      = 512 << 10
+	bulkBytes      = 1 << 20 // the cores wait for each other once in each buffer
 	segmentBytes   = 32 << 10
 	maxBulkColumns = 1 << 16 // a wider row fills the buffer alone, and its copy here would be large
 	maxNovel       = 2048    // beyond this a segment has little routine in it, and goes row by row
@@ -35,9 +35,9 @@ type segment struct {
 	novel  []novelCell
 }
 
-// A parsedLine locates a line in the buffer and its results in the segment.
+// A parsedLine locates a line and its results in the segment.
 type parsedLine struct {
-	start, next, firstNovel, endNovel int
+	start, next, firstNovel, endNovel int32
 
 	row []float64 // its place in the table, once the builder has taken it
 }
@@ -61,6 +61,7 @@ type bulkReader struct {
 	*builder
 	d        *delimited
 	segments []segment
+	pace     int // about how many bytes are parsed at once
 }
 
 // newBulkReader returns nil if the rows must all go one by one.
@@ -75,12 +76,17 @@ func (b *builder) newBulkReader(r records) *bulkReader {
 
 // readBuffered takes rows from the lines that are in memory.
 func (r *bulkReader) readBuffered() error {
+	r.d.Refill()
 	buffer, fill, width := r.d.Buffered, r.d.Fills, len(r.scans)
-	segments := r.parse(buffer)
+	// The first lines teach the columns what is routine, so the pace starts slow.
+	r.pace = min(4*r.pace+segmentBytes, bulkBytes)
+	_, rest := input.CutLine(buffer[min(r.pace, len(buffer)):])
+	segments := r.parse(buffer[:len(buffer)-len(rest)])
 	for k := range segments {
 		s := &segments[k]
 		for i, line := range s.lines {
-			for r.d.Fills == fill && len(buffer)-len(r.d.Buffered) < line.start {
+			start := s.offset + int(line.start)
+			for r.d.Fills == fill && len(buffer)-len(r.d.Buffered) < start {
 				if err := r.readRecord(r.d); err != nil {
 					return err
 				}
@@ -89,10 +95,10 @@ func (r *bulkReader) readBuffered() error {
 				return nil
 			}
 			// The line may have been taken as part of a quoted cell.
-			if len(buffer)-len(r.d.Buffered) > line.start || r.Skipped(r.d.Number+1) || r.d.Number+1 == r.totals {
+			if len(buffer)-len(r.d.Buffered) > start || r.Skipped(r.d.Number+1) || r.d.Number+1 == r.totals {
 				continue
 			}
-			r.d.Buffered = buffer[line.next:]
+			r.d.Buffered = buffer[s.offset+int(line.next):]
 			r.d.Number++
 			s.lines[i].row = r.addRow(r.d.Number, r.d.Number)
 			for _, cell := range s.novel[line.firstNovel:line.endNovel] {
@@ -103,7 +109,7 @@ func (r *bulkReader) readBuffered() error {
 			}
 		}
 	}
-	for r.d.Fills == fill {
+	for r.d.Fills == fill && (len(buffer) == 0 || len(r.d.Buffered) > len(rest)) {
 		if err := r.readRecord(r.d); err != nil {
 			return err
 		}
@@ -147,18 +153,27 @@ func (r *bulkReader) finish() {
 // parseSegment writes to no part of the builder but the segment's own rows.
 func (r *bulkReader) parseSegment(s segment) segment {
 	s.deliver()
-	s.values, s.novel = s.values[:0], s.novel[:0]
-	for text := s.text; len(text) > 0 && len(s.novel) < maxNovel; {
-		start, values, novel := s.offset+len(s.text)-len(text), len(s.values), len(s.novel)
+	lines := bytes.Count(s.text, []byte{'\n'}) + 1
+	s.lines, s.values, s.novel = reserve(s.lines, lines), reserve(s.values, min(lines*len(r.scans), len(s.text))), s.novel[:0]
+	for text := s.text; len(text) > 0 && len(s.novel) < maxNovel && len(s.text) <= math.MaxInt32; {
+		start, values, novel := len(s.text)-len(text), len(s.values), len(s.novel)
 		var line []byte
 		line, text = input.CutLine(text)
 		if r.parseLine(&s, line) {
-			s.lines = append(s.lines, parsedLine{start, s.offset + len(s.text) - len(text), novel, len(s.novel), nil})
+			s.lines = append(s.lines, parsedLine{int32(start), int32(len(s.text) - len(text)), int32(novel), int32(len(s.novel)), nil})
 		} else {
 			s.values, s.novel = s.values[:values], s.novel[:novel]
 		}
 	}
 	return s
+}
+
+// reserve empties x, and leaves room for n. Segments are much alike, so the margin is small.
+func reserve[T any](x []T, n int) []T {
+	if cap(x) < n {
+		return make([]T, 0, n+n/32)
+	}
+	return x[:0]
 }
 
 func (r *bulkReader) parseLine(s *segment, line []byte) bool {

@@ -3,6 +3,8 @@ package table
 import (
 	"math/bits"
 	"sort"
+
+	"github.com/optkit-go/lab/internal/pages"
 )
 
 // A store holds rows in blocks of about 256 KiB. Growing it copies nothing, so
@@ -24,7 +26,7 @@ func newStore(width int) store {
 // AddRow returns a new row, which starts on the given line.
 func (s *store) AddRow(line int) []float64 {
 	if s.Rows>>s.shift == len(s.blocks) {
-		s.blocks = append(s.blocks, make([]float64, s.Width<<s.shift))
+		s.blocks = append(s.blocks, pages.More(s.Rows*s.Width, s.Width<<s.shift))
 	}
 	if last := len(s.jumps) - 1; last < 0 || line-s.jumps[last].line != s.Rows-s.jumps[last].row {
 		s.jumps = append(s.jumps, jump{s.Rows, line})
