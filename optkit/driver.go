@@ -32,6 +32,8 @@ type method struct {
 	// ending is set by steps that end early for a reason other than a stall:
 	// another process stopped, or they have shown that there is no solution.
 	ending Status
+	// memory, if not nil, is taken for the result's X.
+	memory []float64
 	// rescaled is set with a step whose Residual cannot be compared with earlier ones.
 	rescaled bool
 }
@@ -96,7 +98,7 @@ func solve(m *method, err error) (*Result, error) {
 		return nil, err
 	}
 	nan := math.NaN()
-	r := &Result{Method: m.call, Objective: nan, Gap: nan, Residual: nan}
+	r := &Result{Method: m.call, X: m.memory, Objective: nan, Gap: nan, Residual: nan}
 	r.Status = m.run(func(s Step) bool {
 		r.Iterations = s.K
 		now, best := s.Objective, r.Objective

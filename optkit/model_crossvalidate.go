@@ -1,6 +1,7 @@
 package optkit
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -61,9 +62,9 @@ func CrossValidate(X mat.Matrix, y, lambdas []float64, opts ...Option) (*CrossVa
 		return r.validate(lambdas)
 	}
 	var best *CrossValidation
-	problem, all := r.fit.Problem, CrossValidation{Status: Converged}
+	problem, all := r.fit.Problem, Converged
 	means := slices.Repeat([]float64{math.NaN()}, len(r.model.ridges))
-	for k := 0; k < len(means) && all.Status != Canceled; k++ {
+	for k := 0; k < len(means) && all != Canceled; k++ {
 		problem.Ridge = r.model.ridges[k]
 		if err := r.pose(problem); err != nil {
 			return nil, err
@@ -72,13 +73,13 @@ func CrossValidate(X mat.Matrix, y, lambdas []float64, opts ...Option) (*CrossVa
 		if err != nil {
 			return nil, err
 		}
-		if all.note(cv.Status); best == nil || cv.Status != Canceled {
+		if all = all.and(cv.Status); best == nil || cv.Status != Canceled {
 			if means[k] = cv.Mean[cv.Best]; best == nil || means[k] < best.Mean[best.Best] {
 				best = cv
 			}
 		}
 	}
-	best.Ridges, best.RidgeMean, best.Status = r.model.ridges, means, all.Status
+	best.Ridges, best.RidgeMean, best.Status = r.model.ridges, means, all
 	return best, nil
 }
 
@@ -91,7 +92,7 @@ func (r *regression) pose(problem regress.Problem) (err error) {
 	return nil
 }
 
-// validate cross-validates the current problem, and leaves another in its place.
+// validate cross-validates the current problem, and lets go of it.
 func (r *regression) validate(lambdas []float64) (*CrossValidation, error) {
 	problem := r.fit.Problem
 	v, err := regress.NewValidation(problem, lambdas, r.model.folds, r.seed)
@@ -106,23 +107,20 @@ func (r *regression) validate(lambdas []float64) (*CrossValidation, error) {
 		return nil, err
 	}
 	for _, fit := range cv.Path {
-		cv.note(fit.Status)
+		cv.Status = cv.Status.and(fit.Status)
 	}
-	defer func(observed config) { *r.config = observed }(*r.config)
-	r.trace, r.metrics, r.watchers = nil, nil, nil
-	for k := 0; k < cv.Folds && cv.Status != Canceled; k++ {
-		fold := v.Fold(k)
-		if err := r.pose(fold.Training); err != nil {
+	if cv.Status != Canceled {
+		statuses, errs := make([]Status, cv.Folds), make([]error, cv.Folds)
+		r.fit = nil
+		v.Run(func(k int, fold *regress.Fold) bool {
+			statuses[k], errs[k] = r.score(fold)
+			return errs[k] == nil && statuses[k] != Canceled
+		})
+		if err := cmp.Or(errs...); err != nil {
 			return nil, err
 		}
-		if err := r.walk(fold.Lambdas, func(k int, fit *Result) {
-			cv.note(fit.Status)
-			fold.Score(k, fit.X, fit.Intercept)
-		}); err != nil {
-			return nil, err
-		}
-		if cv.Status != Canceled {
-			v.Count(fold)
+		for _, status := range statuses {
+			cv.Status = cv.Status.and(cmp.Or(status, Canceled))
 		}
 	}
 	cv.Mean, cv.StdErr = v.Summary()
@@ -130,10 +128,28 @@ func (r *regression) validate(lambdas []float64) (*CrossValidation, error) {
 	return cv, nil
 }
 
-func (cv *CrossValidation) note(s Status) {
-	if cv.Status == Converged || s == Canceled {
-		cv.Status = s
+// score fits a fold's path, unobserved, and scores each fit on the held-out rows.
+func (r regression) score(fold *regress.Fold) (Status, error) {
+	quiet := *r.config
+	quiet.trace, quiet.metrics, quiet.watchers, r.config = nil, nil, nil, &quiet
+	if err := r.pose(fold.Training); err != nil {
+		return NotRun, err
 	}
+	var memory []float64
+	status := Converged
+	err := r.walk(fold.Lambdas, func() []float64 { return memory }, func(k int, fit *Result) {
+		status, memory = status.and(fit.Status), fit.X
+		fold.Score(k, fit.X, fit.Intercept)
+	})
+	return status, err
+}
+
+// and returns the status of many fits, given that of the next.
+func (s Status) and(next Status) Status {
+	if s == Converged || next == Canceled {
+		return next
+	}
+	return s
 }
 
 // Converged reports whether every fit, on every fold, met its tolerance.

@@ -56,7 +56,11 @@ func fitOne(call string, X mat.Matrix, y []float64, lambda float64, opts []Optio
 	if err := valid.NonNegative("lambda", lambda); err != nil {
 		return nil, valid.Fail(call, err)
 	}
-	return r.solve(lambda, r.model.warm)
+	fits, err := r.path([]float64{lambda})
+	if err != nil {
+		return nil, err
+	}
+	return fits[0], nil
 }
 
 // LassoGap returns the duality gap of the lasso at beta, a bound on how far the

@@ -65,22 +65,22 @@ func (r *regression) grid(lambdas []float64) ([]float64, error) {
 
 func (r *regression) path(lambdas []float64) ([]*Result, error) {
 	fits := make([]*Result, len(lambdas))
-	if err := r.walk(lambdas, func(k int, fit *Result) { fits[k] = fit }); err != nil {
+	if err := r.walk(lambdas, r.fit.Vectors(len(lambdas)), func(k int, fit *Result) { fits[k] = fit }); err != nil {
 		return nil, err
 	}
 	return fits, nil
 }
 
 // walk fits at each of lambdas, largest first, and shows each fit to visit.
-func (r *regression) walk(lambdas []float64, visit func(k int, fit *Result)) error {
-	warm := r.model.warm
-	for _, k := range regress.Order(lambdas) {
-		fit, err := r.solve(lambdas[k], warm)
+func (r *regression) walk(lambdas []float64, memory func() []float64, visit func(k int, fit *Result)) error {
+	order, falling := regress.Order(lambdas)
+	path := r.fit.Along(falling, r.model.warm)
+	for turn, k := range order {
+		fit, err := r.solve(lambdas[k], path.Steps(turn, r.tol), memory())
 		if err != nil {
 			return err
 		}
 		visit(k, fit)
-		warm = nil
 	}
 	return nil
 }

@@ -3,11 +3,13 @@ package optkit
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/optkit-go/lab/optkit/internal/regress"
+	"github.com/optkit-go/lab/optkit/internal/stopping"
 	"github.com/optkit-go/lab/optkit/internal/valid"
 )
 
@@ -95,19 +97,15 @@ func design(X mat.Matrix) regress.Matrix {
 	return regress.Read(X)
 }
 
-// solve fits at lambda, from warm or, if that is nil, from the last fit.
-func (r *regression) solve(lambda float64, warm []float64) (*Result, error) {
-	r.fit.SetLambda(lambda)
-	if warm != nil {
-		r.fit.SetPoint(warm)
-	}
+// solve takes the steps of the fit at lambda.
+func (r *regression) solve(lambda float64, steps iter.Seq[stopping.Iterate], memory []float64) (*Result, error) {
 	name := lassoMethod
 	if r.fit.Groups != nil {
 		name = groupMethod
 	} else if r.fit.Logistic {
 		name = logisticMethod
 	}
-	return solve(&method{config: r.config, steps: engineSteps(r.fit.Steps(r.tol)), keep: func(fit *Result) {
+	return solve(&method{config: r.config, steps: engineSteps(steps), memory: memory, keep: func(fit *Result) {
 		fit.Method, fit.Lambda, fit.Intercept, fit.Names, fit.Labels = name, lambda, r.fit.Constant(), r.model.names, r.labels
 	}}, nil)
 }

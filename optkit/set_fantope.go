@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/optkit-go/lab/optkit/internal/kernel"
 	"github.com/optkit-go/lab/optkit/internal/linear"
 	"github.com/optkit-go/lab/optkit/internal/operator"
 	"github.com/optkit-go/lab/optkit/internal/spectral"
@@ -27,7 +28,7 @@ func Fantope(n, k int) BoundedSet {
 		Value: func(x []float64) float64 {
 			const slack = 1e-9
 			trace := mat.NewDense(n, n, x).Trace()
-			if !linear.NearlySymmetric(x, n, slack/spectral.Largest(x)) || math.Abs(trace-float64(k)) > slack*float64(k) {
+			if !linear.NearlySymmetric(x, n, slack/kernel.Largest(x)) || math.Abs(trace-float64(k)) > slack*float64(k) {
 				return math.Inf(1)
 			}
 			w := spectral.Borrow()

@@ -79,7 +79,7 @@ func New(name string, rows, cols int, entries Entries, lambda float64, c Centeri
 	if offsets.Rows != nil && vec.FirstNonFinite(a.y) >= 0 {
 		return nil, valid.TooLarge(name)
 	}
-	s := &Solver{Offsets: offsets, unit: spectral.Unit(spectral.Largest(a.y)), flipped: len(a.lines) > len(b.lines)}
+	s := &Solver{Offsets: offsets, unit: spectral.Unit(kernel.Largest(a.y)), flipped: len(a.lines) > len(b.lines)}
 	if s.flipped {
 		a, b = b, a
 	}

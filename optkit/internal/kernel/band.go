@@ -103,3 +103,12 @@ func (b *Band) AddGram(t *Triangle, lo, hi int, next []float64) {
 		}
 	}
 }
+
+// AddProduct adds alpha·B·C to dst. C has a row for each of the first columns of B.
+// It and dst have n columns, at the stride ThinWidth.
+func (b *Band) AddProduct(dst []float64, alpha float64, c []float64, n int) {
+	w := panelWidth()
+	for j := 0; j*w < len(c); j += w {
+		Thin(b.height, n, min(w, len(c)/w-j), alpha, b.panels[j*b.height:], w, 1, c[j*w:], dst, w, nil)
+	}
+}

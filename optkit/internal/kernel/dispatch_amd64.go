@@ -66,6 +66,16 @@ func scale(alpha float64, x []float64) {
 	}
 }
 
+func largest(x []float64) float64 {
+	switch n := len(x); level {
+	case avx512:
+		return largestAVX512(n, first(x, n))
+	case avx2:
+		return largestAVX2(n, first(x, n))
+	}
+	return largestGo(x)
+}
+
 func dot4(a []float64, lda int, x []float64, sums *[4]float64) {
 	switch n := len(x); level {
 	case avx512:

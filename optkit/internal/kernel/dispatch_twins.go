@@ -20,6 +20,8 @@ func relay4(a, b []float64, lda int, x []float64, sums, weights *[4]float64, y [
 	relay4Go(a, b, lda, x, sums, weights, y)
 }
 
+func largest(x []float64) float64 { return largestGo(x) }
+
 func prefetch([]float64) {}
 
 func moments4(sums, squares, dots, shift, a []float64, lda int, y *[4]float64) {

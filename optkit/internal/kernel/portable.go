@@ -1,5 +1,7 @@
 package kernel
 
+import "math"
+
 // This file holds the pure-Go twin of each assembly routine. The twin of a fused
 // loop calls the simple loops, and so gains from whatever assembly they have.
 
@@ -29,6 +31,15 @@ func scaleGo(alpha float64, x []float64) {
 	for i := range x {
 		x[i] *= alpha
 	}
+}
+
+func largestGo(x []float64) (top float64) {
+	for _, v := range x {
+		if v = math.Abs(v); v > top {
+			top = v
+		}
+	}
+	return top
 }
 
 // dot4Go sets sums[i] = aᵢᵀx for the first four rows aᵢ of a.

@@ -26,6 +26,9 @@ func axpyAVX2(n int, alpha float64, x *float64, y *float64)
 func scaleAVX2(n int, alpha float64, x *float64)
 
 //go:noescape
+func largestAVX2(n int, x *float64) float64
+
+//go:noescape
 func dot4AVX2(n int, a *float64, lda int, x *float64, sums *[4]float64)
 
 //go:noescape
@@ -81,6 +84,9 @@ func axpyAVX512(n int, alpha float64, x *float64, y *float64)
 
 //go:noescape
 func scaleAVX512(n int, alpha float64, x *float64)
+
+//go:noescape
+func largestAVX512(n int, x *float64) float64
 
 //go:noescape
 func dot4AVX512(n int, a *float64, lda int, x *float64, sums *[4]float64)

@@ -77,7 +77,7 @@ swept:
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X0
 	VUNPCKHPD    X0, X0, X1
-	VADDSD       X1, X0, X0
+	VADDPD       X1, X0, X0
 	VZEROUPPER
 	MOVSD        X0, ret+24(FP)
 	RET
@@ -151,7 +151,7 @@ swept:
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X0
 	VUNPCKHPD    X0, X0, X1
-	VADDSD       X1, X0, X0
+	VADDPD       X1, X0, X0
 	VZEROUPPER
 	MOVSD        X0, ret+24(FP)
 	RET
@@ -314,7 +314,7 @@ swept:
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X0
 	VUNPCKHPD    X0, X0, X1
-	VADDSD       X1, X0, X0
+	VADDPD       X1, X0, X0
 	VZEROUPPER
 	MOVSD        X0, ret+48(FP)
 	RET
@@ -423,7 +423,7 @@ swept:
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X0
 	VUNPCKHPD    X0, X0, X1
-	VADDSD       X1, X0, X0
+	VADDPD       X1, X0, X0
 	VZEROUPPER
 	MOVSD        X0, ret+48(FP)
 	RET
@@ -545,6 +545,70 @@ swept:
 	VZEROUPPER
 	RET
 
+// func largestAVX2(n int, x *float64) float64
+// Requires: AVX, SSE2
+TEXT ·largestAVX2(SB), NOSPLIT, $0-24
+	MOVQ   n+0(FP), AX
+	MOVQ   x+8(FP), CX
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	CMPQ   AX, $0x08
+	JL     unrolled_done
+
+unrolled:
+	VMOVUPD (CX), Y5
+	VSUBPD  Y5, Y4, Y6
+	VMAXPD  Y0, Y5, Y0
+	VMAXPD  Y2, Y6, Y2
+	VMOVUPD 32(CX), Y5
+	VSUBPD  Y5, Y4, Y6
+	VMAXPD  Y1, Y5, Y1
+	VMAXPD  Y3, Y6, Y3
+	ADDQ    $+64, CX
+	SUBQ    $0x08, AX
+	CMPQ    AX, $0x08
+	JGE     unrolled
+
+unrolled_done:
+	CMPQ AX, $0x04
+	JL   single_done
+
+single:
+	VMOVUPD (CX), Y5
+	VSUBPD  Y5, Y4, Y6
+	VMAXPD  Y0, Y5, Y0
+	VMAXPD  Y2, Y6, Y2
+	ADDQ    $+32, CX
+	SUBQ    $0x04, AX
+	CMPQ    AX, $0x04
+	JGE     single
+
+single_done:
+	TESTQ      AX, AX
+	JZ         swept
+	LEAQ       masks<>+0(SB), DX
+	NEGQ       AX
+	VMOVUPD    32(DX)(AX*8), Y15
+	VMASKMOVPD (CX), Y15, Y5
+	VSUBPD     Y5, Y4, Y6
+	VMAXPD     Y0, Y5, Y0
+	VMAXPD     Y2, Y6, Y2
+
+swept:
+	VMAXPD       Y1, Y0, Y0
+	VMAXPD       Y3, Y2, Y2
+	VMAXPD       Y2, Y0, Y0
+	VEXTRACTF128 $0x01, Y0, X1
+	VMAXPD       X1, X0, X0
+	VUNPCKHPD    X0, X0, X1
+	VMAXPD       X1, X0, X0
+	VZEROUPPER
+	MOVSD        X0, ret+16(FP)
+	RET
+
 // func dot4AVX2(n int, a *float64, lda int, x *float64, sums *[4]float64)
 // Requires: AVX, FMA3
 TEXT ·dot4AVX2(SB), NOSPLIT, $0-40
@@ -632,25 +696,25 @@ swept:
 	VEXTRACTF128 $0x01, Y0, X14
 	VADDPD       X14, X0, X0
 	VUNPCKHPD    X0, X0, X14
-	VADDSD       X14, X0, X0
+	VADDPD       X14, X0, X0
 	VMOVSD       X0, (AX)
 	VADDPD       Y5, Y1, Y1
 	VEXTRACTF128 $0x01, Y1, X14
 	VADDPD       X14, X1, X1
 	VUNPCKHPD    X1, X1, X14
-	VADDSD       X14, X1, X1
+	VADDPD       X14, X1, X1
 	VMOVSD       X1, 8(AX)
 	VADDPD       Y6, Y2, Y2
 	VEXTRACTF128 $0x01, Y2, X14
 	VADDPD       X14, X2, X2
 	VUNPCKHPD    X2, X2, X14
-	VADDSD       X14, X2, X2
+	VADDPD       X14, X2, X2
 	VMOVSD       X2, 16(AX)
 	VADDPD       Y7, Y3, Y3
 	VEXTRACTF128 $0x01, Y3, X14
 	VADDPD       X14, X3, X3
 	VUNPCKHPD    X3, X3, X14
-	VADDSD       X14, X3, X3
+	VADDPD       X14, X3, X3
 	VMOVSD       X3, 24(AX)
 	VZEROUPPER
 	RET
@@ -860,25 +924,25 @@ swept:
 	VEXTRACTF128 $0x01, Y0, X14
 	VADDPD       X14, X0, X0
 	VUNPCKHPD    X0, X0, X14
-	VADDSD       X14, X0, X0
+	VADDPD       X14, X0, X0
 	VMOVSD       X0, (AX)
 	VADDPD       Y5, Y1, Y1
 	VEXTRACTF128 $0x01, Y1, X14
 	VADDPD       X14, X1, X1
 	VUNPCKHPD    X1, X1, X14
-	VADDSD       X14, X1, X1
+	VADDPD       X14, X1, X1
 	VMOVSD       X1, 8(AX)
 	VADDPD       Y6, Y2, Y2
 	VEXTRACTF128 $0x01, Y2, X14
 	VADDPD       X14, X2, X2
 	VUNPCKHPD    X2, X2, X14
-	VADDSD       X14, X2, X2
+	VADDPD       X14, X2, X2
 	VMOVSD       X2, 16(AX)
 	VADDPD       Y7, Y3, Y3
 	VEXTRACTF128 $0x01, Y3, X14
 	VADDPD       X14, X3, X3
 	VUNPCKHPD    X3, X3, X14
-	VADDSD       X14, X3, X3
+	VADDPD       X14, X3, X3
 	VMOVSD       X3, 24(AX)
 	VZEROUPPER
 	RET
@@ -954,43 +1018,43 @@ swept:
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X1, X0, X0
 	VUNPCKHPD    X0, X0, X1
-	VADDSD       X1, X0, X0
+	VADDPD       X1, X0, X0
 	VMOVSD       X0, (AX)
 	VMOVAPD      Y10, Y1
 	VEXTRACTF128 $0x01, Y1, X0
 	VADDPD       X0, X1, X1
 	VUNPCKHPD    X1, X1, X0
-	VADDSD       X0, X1, X1
+	VADDPD       X0, X1, X1
 	VMOVSD       X1, 8(AX)
 	VEXTRACTF128 $0x01, Y2, X0
 	VADDPD       X0, X2, X2
 	VUNPCKHPD    X2, X2, X0
-	VADDSD       X0, X2, X2
+	VADDPD       X0, X2, X2
 	VMOVSD       X2, 32(AX)
 	VEXTRACTF128 $0x01, Y3, X0
 	VADDPD       X0, X3, X3
 	VUNPCKHPD    X3, X3, X0
-	VADDSD       X0, X3, X3
+	VADDPD       X0, X3, X3
 	VMOVSD       X3, 40(AX)
 	VEXTRACTF128 $0x01, Y4, X0
 	VADDPD       X0, X4, X4
 	VUNPCKHPD    X4, X4, X0
-	VADDSD       X0, X4, X4
+	VADDPD       X0, X4, X4
 	VMOVSD       X4, 64(AX)
 	VEXTRACTF128 $0x01, Y5, X0
 	VADDPD       X0, X5, X5
 	VUNPCKHPD    X5, X5, X0
-	VADDSD       X0, X5, X5
+	VADDPD       X0, X5, X5
 	VMOVSD       X5, 72(AX)
 	VEXTRACTF128 $0x01, Y6, X0
 	VADDPD       X0, X6, X6
 	VUNPCKHPD    X6, X6, X0
-	VADDSD       X0, X6, X6
+	VADDPD       X0, X6, X6
 	VMOVSD       X6, 96(AX)
 	VEXTRACTF128 $0x01, Y7, X0
 	VADDPD       X0, X7, X7
 	VUNPCKHPD    X7, X7, X0
-	VADDSD       X0, X7, X7
+	VADDPD       X0, X7, X7
 	VMOVSD       X7, 104(AX)
 	VZEROUPPER
 	RET
@@ -1086,22 +1150,22 @@ swept:
 	VEXTRACTF128 $0x01, Y0, X10
 	VADDPD       X10, X0, X0
 	VUNPCKHPD    X0, X0, X10
-	VADDSD       X10, X0, X0
+	VADDPD       X10, X0, X0
 	VMOVSD       X0, (AX)
 	VEXTRACTF128 $0x01, Y1, X10
 	VADDPD       X10, X1, X1
 	VUNPCKHPD    X1, X1, X10
-	VADDSD       X10, X1, X1
+	VADDPD       X10, X1, X1
 	VMOVSD       X1, 8(AX)
 	VEXTRACTF128 $0x01, Y2, X10
 	VADDPD       X10, X2, X2
 	VUNPCKHPD    X2, X2, X10
-	VADDSD       X10, X2, X2
+	VADDPD       X10, X2, X2
 	VMOVSD       X2, 16(AX)
 	VEXTRACTF128 $0x01, Y3, X10
 	VADDPD       X10, X3, X3
 	VUNPCKHPD    X3, X3, X10
-	VADDSD       X10, X3, X3
+	VADDPD       X10, X3, X3
 	VMOVSD       X3, 24(AX)
 	VZEROUPPER
 	RET
@@ -1249,7 +1313,7 @@ dot:
 	VEXTRACTF128 $0x01, Y0, X3
 	VADDPD       X3, X0, X0
 	VUNPCKHPD    X0, X0, X3
-	VADDSD       X3, X0, X0
+	VADDPD       X3, X0, X0
 	VMOVSD       (R8), X2
 	VSUBSD       X0, X2, X0
 	VFMADD231SD  X0, X0, X1
@@ -2144,7 +2208,7 @@ swept:
 	VEXTRACTF128  $0x01, Y0, X1
 	VADDPD        X1, X0, X0
 	VUNPCKHPD     X0, X0, X1
-	VADDSD        X1, X0, X0
+	VADDPD        X1, X0, X0
 	VZEROUPPER
 	MOVSD         X0, ret+24(FP)
 	RET
@@ -2221,7 +2285,7 @@ swept:
 	VEXTRACTF128  $0x01, Y0, X1
 	VADDPD        X1, X0, X0
 	VUNPCKHPD     X0, X0, X1
-	VADDSD        X1, X0, X0
+	VADDPD        X1, X0, X0
 	VZEROUPPER
 	MOVSD         X0, ret+24(FP)
 	RET
@@ -2390,7 +2454,7 @@ swept:
 	VEXTRACTF128  $0x01, Y0, X1
 	VADDPD        X1, X0, X0
 	VUNPCKHPD     X0, X0, X1
-	VADDSD        X1, X0, X0
+	VADDPD        X1, X0, X0
 	VZEROUPPER
 	MOVSD         X0, ret+48(FP)
 	RET
@@ -2504,7 +2568,7 @@ swept:
 	VEXTRACTF128  $0x01, Y0, X1
 	VADDPD        X1, X0, X0
 	VUNPCKHPD     X0, X0, X1
-	VADDSD        X1, X0, X0
+	VADDPD        X1, X0, X0
 	VZEROUPPER
 	MOVSD         X0, ret+48(FP)
 	RET
@@ -2628,6 +2692,73 @@ swept:
 	VZEROUPPER
 	RET
 
+// func largestAVX512(n int, x *float64) float64
+// Requires: AVX, AVX512F, SSE2
+TEXT ·largestAVX512(SB), NOSPLIT, $0-24
+	MOVQ   n+0(FP), AX
+	MOVQ   x+8(FP), CX
+	VPXORQ Z0, Z0, Z0
+	VPXORQ Z1, Z1, Z1
+	VPXORQ Z2, Z2, Z2
+	VPXORQ Z3, Z3, Z3
+	VPXORQ Z4, Z4, Z4
+	CMPQ   AX, $0x10
+	JL     unrolled_done
+
+unrolled:
+	VMOVUPD (CX), Z5
+	VSUBPD  Z5, Z4, Z6
+	VMAXPD  Z0, Z5, Z0
+	VMAXPD  Z2, Z6, Z2
+	VMOVUPD 64(CX), Z5
+	VSUBPD  Z5, Z4, Z6
+	VMAXPD  Z1, Z5, Z1
+	VMAXPD  Z3, Z6, Z3
+	ADDQ    $+128, CX
+	SUBQ    $0x10, AX
+	CMPQ    AX, $0x10
+	JGE     unrolled
+
+unrolled_done:
+	CMPQ AX, $0x08
+	JL   single_done
+
+single:
+	VMOVUPD (CX), Z5
+	VSUBPD  Z5, Z4, Z6
+	VMAXPD  Z0, Z5, Z0
+	VMAXPD  Z2, Z6, Z2
+	ADDQ    $+64, CX
+	SUBQ    $0x08, AX
+	CMPQ    AX, $0x08
+	JGE     single
+
+single_done:
+	TESTQ     AX, AX
+	JZ        swept
+	XORL      DX, DX
+	BTSQ      AX, DX
+	DECQ      DX
+	KMOVW     DX, K1
+	VMOVUPD.Z (CX), K1, Z5
+	VSUBPD    Z5, Z4, Z6
+	VMAXPD    Z0, Z5, Z0
+	VMAXPD    Z2, Z6, Z2
+
+swept:
+	VMAXPD        Z1, Z0, Z0
+	VMAXPD        Z3, Z2, Z2
+	VMAXPD        Z2, Z0, Z0
+	VEXTRACTF64X4 $0x01, Z0, Y1
+	VMAXPD        Y1, Y0, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VMAXPD        X1, X0, X0
+	VUNPCKHPD     X0, X0, X1
+	VMAXPD        X1, X0, X0
+	VZEROUPPER
+	MOVSD         X0, ret+16(FP)
+	RET
+
 // func dot4AVX512(n int, a *float64, lda int, x *float64, sums *[4]float64)
 // Requires: AVX, AVX512F
 TEXT ·dot4AVX512(SB), NOSPLIT, $0-40
@@ -2718,7 +2849,7 @@ swept:
 	VEXTRACTF128  $0x01, Y0, X14
 	VADDPD        X14, X0, X0
 	VUNPCKHPD     X0, X0, X14
-	VADDSD        X14, X0, X0
+	VADDPD        X14, X0, X0
 	VMOVSD        X0, (AX)
 	VADDPD        Z5, Z1, Z1
 	VEXTRACTF64X4 $0x01, Z1, Y14
@@ -2726,7 +2857,7 @@ swept:
 	VEXTRACTF128  $0x01, Y1, X14
 	VADDPD        X14, X1, X1
 	VUNPCKHPD     X1, X1, X14
-	VADDSD        X14, X1, X1
+	VADDPD        X14, X1, X1
 	VMOVSD        X1, 8(AX)
 	VADDPD        Z6, Z2, Z2
 	VEXTRACTF64X4 $0x01, Z2, Y14
@@ -2734,7 +2865,7 @@ swept:
 	VEXTRACTF128  $0x01, Y2, X14
 	VADDPD        X14, X2, X2
 	VUNPCKHPD     X2, X2, X14
-	VADDSD        X14, X2, X2
+	VADDPD        X14, X2, X2
 	VMOVSD        X2, 16(AX)
 	VADDPD        Z7, Z3, Z3
 	VEXTRACTF64X4 $0x01, Z3, Y14
@@ -2742,7 +2873,7 @@ swept:
 	VEXTRACTF128  $0x01, Y3, X14
 	VADDPD        X14, X3, X3
 	VUNPCKHPD     X3, X3, X14
-	VADDSD        X14, X3, X3
+	VADDPD        X14, X3, X3
 	VMOVSD        X3, 24(AX)
 	VZEROUPPER
 	RET
@@ -2956,7 +3087,7 @@ swept:
 	VEXTRACTF128  $0x01, Y0, X14
 	VADDPD        X14, X0, X0
 	VUNPCKHPD     X0, X0, X14
-	VADDSD        X14, X0, X0
+	VADDPD        X14, X0, X0
 	VMOVSD        X0, (AX)
 	VADDPD        Z5, Z1, Z1
 	VEXTRACTF64X4 $0x01, Z1, Y14
@@ -2964,7 +3095,7 @@ swept:
 	VEXTRACTF128  $0x01, Y1, X14
 	VADDPD        X14, X1, X1
 	VUNPCKHPD     X1, X1, X14
-	VADDSD        X14, X1, X1
+	VADDPD        X14, X1, X1
 	VMOVSD        X1, 8(AX)
 	VADDPD        Z6, Z2, Z2
 	VEXTRACTF64X4 $0x01, Z2, Y14
@@ -2972,7 +3103,7 @@ swept:
 	VEXTRACTF128  $0x01, Y2, X14
 	VADDPD        X14, X2, X2
 	VUNPCKHPD     X2, X2, X14
-	VADDSD        X14, X2, X2
+	VADDPD        X14, X2, X2
 	VMOVSD        X2, 16(AX)
 	VADDPD        Z7, Z3, Z3
 	VEXTRACTF64X4 $0x01, Z3, Y14
@@ -2980,7 +3111,7 @@ swept:
 	VEXTRACTF128  $0x01, Y3, X14
 	VADDPD        X14, X3, X3
 	VUNPCKHPD     X3, X3, X14
-	VADDSD        X14, X3, X3
+	VADDPD        X14, X3, X3
 	VMOVSD        X3, 24(AX)
 	VZEROUPPER
 	RET
@@ -3089,7 +3220,7 @@ swept:
 	VEXTRACTF128  $0x01, Y0, X1
 	VADDPD        X1, X0, X0
 	VUNPCKHPD     X0, X0, X1
-	VADDSD        X1, X0, X0
+	VADDPD        X1, X0, X0
 	VMOVSD        X0, (AX)
 	VMOVAPD       Z20, Z1
 	VEXTRACTF64X4 $0x01, Z1, Y0
@@ -3097,105 +3228,105 @@ swept:
 	VEXTRACTF128  $0x01, Y1, X0
 	VADDPD        X0, X1, X1
 	VUNPCKHPD     X1, X1, X0
-	VADDSD        X0, X1, X1
+	VADDPD        X0, X1, X1
 	VMOVSD        X1, 8(AX)
 	VEXTRACTF64X4 $0x01, Z2, Y0
 	VADDPD        Y0, Y2, Y2
 	VEXTRACTF128  $0x01, Y2, X0
 	VADDPD        X0, X2, X2
 	VUNPCKHPD     X2, X2, X0
-	VADDSD        X0, X2, X2
+	VADDPD        X0, X2, X2
 	VMOVSD        X2, 16(AX)
 	VEXTRACTF64X4 $0x01, Z3, Y0
 	VADDPD        Y0, Y3, Y3
 	VEXTRACTF128  $0x01, Y3, X0
 	VADDPD        X0, X3, X3
 	VUNPCKHPD     X3, X3, X0
-	VADDSD        X0, X3, X3
+	VADDPD        X0, X3, X3
 	VMOVSD        X3, 24(AX)
 	VEXTRACTF64X4 $0x01, Z4, Y0
 	VADDPD        Y0, Y4, Y4
 	VEXTRACTF128  $0x01, Y4, X0
 	VADDPD        X0, X4, X4
 	VUNPCKHPD     X4, X4, X0
-	VADDSD        X0, X4, X4
+	VADDPD        X0, X4, X4
 	VMOVSD        X4, 32(AX)
 	VEXTRACTF64X4 $0x01, Z5, Y0
 	VADDPD        Y0, Y5, Y5
 	VEXTRACTF128  $0x01, Y5, X0
 	VADDPD        X0, X5, X5
 	VUNPCKHPD     X5, X5, X0
-	VADDSD        X0, X5, X5
+	VADDPD        X0, X5, X5
 	VMOVSD        X5, 40(AX)
 	VEXTRACTF64X4 $0x01, Z6, Y0
 	VADDPD        Y0, Y6, Y6
 	VEXTRACTF128  $0x01, Y6, X0
 	VADDPD        X0, X6, X6
 	VUNPCKHPD     X6, X6, X0
-	VADDSD        X0, X6, X6
+	VADDPD        X0, X6, X6
 	VMOVSD        X6, 48(AX)
 	VEXTRACTF64X4 $0x01, Z7, Y0
 	VADDPD        Y0, Y7, Y7
 	VEXTRACTF128  $0x01, Y7, X0
 	VADDPD        X0, X7, X7
 	VUNPCKHPD     X7, X7, X0
-	VADDSD        X0, X7, X7
+	VADDPD        X0, X7, X7
 	VMOVSD        X7, 56(AX)
 	VEXTRACTF64X4 $0x01, Z8, Y0
 	VADDPD        Y0, Y8, Y8
 	VEXTRACTF128  $0x01, Y8, X0
 	VADDPD        X0, X8, X8
 	VUNPCKHPD     X8, X8, X0
-	VADDSD        X0, X8, X8
+	VADDPD        X0, X8, X8
 	VMOVSD        X8, 64(AX)
 	VEXTRACTF64X4 $0x01, Z9, Y0
 	VADDPD        Y0, Y9, Y9
 	VEXTRACTF128  $0x01, Y9, X0
 	VADDPD        X0, X9, X9
 	VUNPCKHPD     X9, X9, X0
-	VADDSD        X0, X9, X9
+	VADDPD        X0, X9, X9
 	VMOVSD        X9, 72(AX)
 	VEXTRACTF64X4 $0x01, Z10, Y0
 	VADDPD        Y0, Y10, Y10
 	VEXTRACTF128  $0x01, Y10, X0
 	VADDPD        X0, X10, X10
 	VUNPCKHPD     X10, X10, X0
-	VADDSD        X0, X10, X10
+	VADDPD        X0, X10, X10
 	VMOVSD        X10, 80(AX)
 	VEXTRACTF64X4 $0x01, Z11, Y0
 	VADDPD        Y0, Y11, Y11
 	VEXTRACTF128  $0x01, Y11, X0
 	VADDPD        X0, X11, X11
 	VUNPCKHPD     X11, X11, X0
-	VADDSD        X0, X11, X11
+	VADDPD        X0, X11, X11
 	VMOVSD        X11, 88(AX)
 	VEXTRACTF64X4 $0x01, Z12, Y0
 	VADDPD        Y0, Y12, Y12
 	VEXTRACTF128  $0x01, Y12, X0
 	VADDPD        X0, X12, X12
 	VUNPCKHPD     X12, X12, X0
-	VADDSD        X0, X12, X12
+	VADDPD        X0, X12, X12
 	VMOVSD        X12, 96(AX)
 	VEXTRACTF64X4 $0x01, Z13, Y0
 	VADDPD        Y0, Y13, Y13
 	VEXTRACTF128  $0x01, Y13, X0
 	VADDPD        X0, X13, X13
 	VUNPCKHPD     X13, X13, X0
-	VADDSD        X0, X13, X13
+	VADDPD        X0, X13, X13
 	VMOVSD        X13, 104(AX)
 	VEXTRACTF64X4 $0x01, Z14, Y0
 	VADDPD        Y0, Y14, Y14
 	VEXTRACTF128  $0x01, Y14, X0
 	VADDPD        X0, X14, X14
 	VUNPCKHPD     X14, X14, X0
-	VADDSD        X0, X14, X14
+	VADDPD        X0, X14, X14
 	VMOVSD        X14, 112(AX)
 	VEXTRACTF64X4 $0x01, Z15, Y0
 	VADDPD        Y0, Y15, Y15
 	VEXTRACTF128  $0x01, Y15, X0
 	VADDPD        X0, X15, X15
 	VUNPCKHPD     X15, X15, X0
-	VADDSD        X0, X15, X15
+	VADDPD        X0, X15, X15
 	VMOVSD        X15, 120(AX)
 	VZEROUPPER
 	RET
@@ -3294,28 +3425,28 @@ swept:
 	VEXTRACTF128  $0x01, Y0, X10
 	VADDPD        X10, X0, X0
 	VUNPCKHPD     X0, X0, X10
-	VADDSD        X10, X0, X0
+	VADDPD        X10, X0, X0
 	VMOVSD        X0, (AX)
 	VEXTRACTF64X4 $0x01, Z1, Y10
 	VADDPD        Y10, Y1, Y1
 	VEXTRACTF128  $0x01, Y1, X10
 	VADDPD        X10, X1, X1
 	VUNPCKHPD     X1, X1, X10
-	VADDSD        X10, X1, X1
+	VADDPD        X10, X1, X1
 	VMOVSD        X1, 8(AX)
 	VEXTRACTF64X4 $0x01, Z2, Y10
 	VADDPD        Y10, Y2, Y2
 	VEXTRACTF128  $0x01, Y2, X10
 	VADDPD        X10, X2, X2
 	VUNPCKHPD     X2, X2, X10
-	VADDSD        X10, X2, X2
+	VADDPD        X10, X2, X2
 	VMOVSD        X2, 16(AX)
 	VEXTRACTF64X4 $0x01, Z3, Y10
 	VADDPD        Y10, Y3, Y3
 	VEXTRACTF128  $0x01, Y3, X10
 	VADDPD        X10, X3, X3
 	VUNPCKHPD     X3, X3, X10
-	VADDSD        X10, X3, X3
+	VADDPD        X10, X3, X3
 	VMOVSD        X3, 24(AX)
 	VZEROUPPER
 	RET
@@ -3464,7 +3595,7 @@ dot:
 	VEXTRACTF128  $0x01, Y0, X3
 	VADDPD        X3, X0, X0
 	VUNPCKHPD     X0, X0, X3
-	VADDSD        X3, X0, X0
+	VADDPD        X3, X0, X0
 	VMOVSD        (R8), X2
 	VSUBSD        X0, X2, X0
 	VFMADD231SD   X0, X0, X1
@@ -3544,7 +3675,7 @@ round:
 	VEXTRACTF128  $0x01, Y0, X2
 	VADDPD        X2, X0, X0
 	VUNPCKHPD     X0, X0, X2
-	VADDSD        X2, X0, X0
+	VADDPD        X2, X0, X0
 	VMOVSD        X0, (CX)
 	ADDQ          $+8, CX
 	ADDQ          $+8, DX

@@ -93,3 +93,79 @@ func (t *Triangle) Substitute(lo, hi int) (done int) {
 	}
 	return done
 }
+
+// corner returns rows i to i+3 of t from column i to the diagonal, the whole rows,
+// and their stride. i is a multiple of four.
+func (t *Triangle) corner(i int) (a, b, c, d, rows []float64, stride int) {
+	rows, stride = t.from(i)
+	return rows[i:][:1], rows[stride+i:][:2], rows[2*stride+i:][:3], rows[3*stride+i:][:4], rows, stride
+}
+
+// Product sets y = Sx, for the symmetric S whose lower half is the first len(x) rows
+// of t. Zeros at the end of x save time.
+func (t *Triangle) Product(y, x []float64) {
+	n, used := len(x), len(x)
+	for used > 0 && x[used-1] == 0 {
+		used--
+	}
+	var sums [4]float64
+	i := 0
+	for ; i+4 <= n; i += 4 {
+		a, b, c, d, rows, stride := t.corner(i)
+		if i >= used {
+			dot4(rows, stride, x[:used], (*[4]float64)(y[i:]))
+			continue
+		}
+		w, out := (*[4]float64)(x[i:]), (*[4]float64)(y[i:])
+		dotAxpy4(rows, stride, x[:i], &sums, w, y[:i])
+		out[0] = sums[0] + a[0]*w[0] + b[0]*w[1] + c[0]*w[2] + d[0]*w[3]
+		out[1] = sums[1] + b[0]*w[0] + b[1]*w[1] + c[1]*w[2] + d[1]*w[3]
+		out[2] = sums[2] + c[0]*w[0] + c[1]*w[1] + c[2]*w[2] + d[2]*w[3]
+		out[3] = sums[3] + d[0]*w[0] + d[1]*w[1] + d[2]*w[2] + d[3]*w[3]
+	}
+	for ; i < n; i++ {
+		row := t.Row(i)
+		y[i] = dot(row, x)
+		Axpy(x[i], row[:i], y)
+	}
+}
+
+// Forward replaces x by L⁻¹x, for the first len(x) rows L of t. So many entries, a
+// multiple of four, are done already.
+func (t *Triangle) Forward(x []float64, done int) {
+	var s [4]float64
+	i := done
+	for ; i+4 <= len(x); i += 4 {
+		a, b, c, d, rows, stride := t.corner(i)
+		dot4(rows, stride, x[:i], &s)
+		v := (*[4]float64)(x[i:])
+		v[0] = (v[0] - s[0]) * (1 / a[0]) // the divisions need not wait for each other
+		v[1] = (v[1] - s[1] - b[0]*v[0]) * (1 / b[1])
+		v[2] = (v[2] - s[2] - c[0]*v[0] - c[1]*v[1]) * (1 / c[2])
+		v[3] = (v[3] - s[3] - d[0]*v[0] - d[1]*v[1] - d[2]*v[2]) * (1 / d[3])
+	}
+	for ; i < len(x); i++ {
+		row := t.Row(i)
+		x[i] = (x[i] - dot(row[:i], x)) / row[i]
+	}
+}
+
+// Backward replaces x by L⁻ᵀx, for the first len(x) rows L of t.
+func (t *Triangle) Backward(x []float64) {
+	i := len(x)
+	for i%4 != 0 {
+		i--
+		row := t.Row(i)
+		x[i] /= row[i]
+		Axpy(-x[i], row[:i], x)
+	}
+	for i -= 4; i >= 0; i -= 4 {
+		a, b, c, d, rows, stride := t.corner(i)
+		v := (*[4]float64)(x[i:])
+		v[3] *= 1 / d[3]
+		v[2] = (v[2] - d[2]*v[3]) * (1 / c[2])
+		v[1] = (v[1] - d[1]*v[3] - c[1]*v[2]) * (1 / b[1])
+		v[0] = (v[0] - d[0]*v[3] - c[0]*v[2] - b[0]*v[1]) * (1 / a[0])
+		axpy4(rows, stride, &[4]float64{-v[0], -v[1], -v[2], -v[3]}, x[:i])
+	}
+}

@@ -145,3 +145,65 @@ func TestBandRefusesAColumnOutsideItsMatrix(t *testing.T) {
 	}()
 	band.Fill(0, 1, &picks, make([]float64, 100)[:11], 6, nil)
 }
+
+func TestTriangleProductsAndSolves(t *testing.T) {
+	eachLevel(t, func(t *testing.T) {
+		s := newSource()
+		for n := range 45 {
+			tri, rows := s.triangle(n)
+			for i, row := range rows {
+				row[i] = s.alpha()
+				tri.Row(i)[i] = row[i]
+			}
+			x := s.vector(n)
+			clear(x[s.IntN(n+1):])
+			lower, upper, both := make([]float64, n), make([]float64, n), make([]float64, n)
+			for i, row := range rows {
+				lower[i] = dotGo(row, x)
+				axpyGo(x[i], row, upper)
+			}
+			for i, row := range rows {
+				both[i] = lower[i] + upper[i] - row[i]*x[i]
+			}
+			got := s.normals(n)
+			tri.Product(got, x)
+			same(t, got, both, "Product", n)
+			done := copy(lower, x[:s.IntN(n+1)&^3])
+			tri.Forward(lower, done)
+			same(t, lower, x, "Forward", n, done)
+			tri.Backward(upper)
+			same(t, upper, x, "Backward", n)
+		}
+	})
+}
+
+func TestThinProducts(t *testing.T) {
+	eachLevel(t, func(t *testing.T) {
+		s, w := newSource(), ThinWidth()
+		for m := 1; m < 60; m++ {
+			n, k, alpha := 1+s.IntN(w), 1+s.IntN(60), s.alpha()
+			a, rowStep := s.matrix(m, k)
+			colStep := 1
+			if m%2 == 0 {
+				a, colStep = s.matrix(k, m)
+				rowStep = 1
+			}
+			b, got := s.vector(k*w), s.vector(m*w)
+			want, banded := slices.Clone(got), slices.Clone(got)
+			var picks Picks
+			for p := range k {
+				picks.Add(p*colStep, 0, 1)
+				for i := range m {
+					axpyGo(alpha*a[i*rowStep+p*colStep], b[p*w:][:n], want[i*w:])
+				}
+			}
+			Thin(m, n, k, alpha, a, rowStep, colStep, b, got, w, s.vector(s.IntN(2)*500))
+			same(t, got, want, "Thin", m, n, k)
+			var band Band
+			band.Reset(m, k)
+			band.Fill(0, k, &picks, a, rowStep, nil)
+			band.AddProduct(banded, alpha, b, n)
+			same(t, banded, want, "AddProduct", m, n, k)
+		}
+	})
+}

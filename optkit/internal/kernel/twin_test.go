@@ -100,3 +100,16 @@ func TestNonFiniteValuesReachDot(t *testing.T) {
 		}
 	})
 }
+
+func TestLargestIsFoundInAnyPlace(t *testing.T) {
+	eachLevel(t, func(t *testing.T) {
+		s := newSource()
+		for n := 2; n < 45; n++ {
+			for i := range n {
+				x := s.vector(n + 1)
+				x[i], x[(i+1+s.IntN(n-1))%n], x[n] = 9*float64(1-i%2*2), math.NaN(), 100
+				same(t, []float64{Largest(x[:n]), Largest(nil)}, []float64{9, 0}, n, i)
+			}
+		}
+	})
+}

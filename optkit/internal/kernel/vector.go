@@ -1,5 +1,7 @@
 package kernel
 
+import "math"
+
 // Dot returns xᵀy over the first len(x) elements of y.
 func Dot(x, y []float64) float64 { return dot(x, y) }
 
@@ -9,6 +11,9 @@ func Axpy(alpha float64, x, y []float64) {
 		axpy(alpha, x, y)
 	}
 }
+
+// Largest returns max |xᵢ|, passing over any NaN.
+func Largest(x []float64) float64 { return math.Abs(largest(x)) }
 
 // rescale sets y = beta·y, clearing it when beta is 0.
 func rescale(beta float64, y []float64) {

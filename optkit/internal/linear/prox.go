@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/optkit-go/lab/optkit/internal/spectral"
+	"github.com/optkit-go/lab/optkit/internal/kernel"
 	"github.com/optkit-go/lab/optkit/internal/vec"
 )
 
@@ -175,7 +175,7 @@ func (f Form) correct(roots []float64, damping, least float64) func(x []float64)
 		// The first pass leaves in each entry the round-off of the largest. The next
 		// removes it, and more follow while they cancel most of x.
 		for pass, before := 0, 0.0; pass < 64; pass++ {
-			size := spectral.Largest(floats.DivTo(step, x, roots))
+			size := kernel.Largest(floats.DivTo(step, x, roots))
 			if pass > 1 && !(size < 1e-3*before) {
 				return
 			}

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/optkit-go/lab/optkit/internal/kernel"
 	"github.com/optkit-go/lab/optkit/internal/linear"
 	"github.com/optkit-go/lab/optkit/internal/spectral"
 	"github.com/optkit-go/lab/optkit/internal/vec"
@@ -35,7 +36,7 @@ func Uniform(hint float64) func(n int) []float64 {
 // Squares returns the Shape of a function with the slope c[i] in entry i.
 func Squares(c []float64) func(n int) []float64 {
 	return func(n int) []float64 {
-		unit := spectral.Unit(spectral.Largest(c))
+		unit := spectral.Unit(kernel.Largest(c))
 		shape := vec.Scaled(nil, 1/unit, c)
 		return floats.MulTo(shape, shape, shape)
 	}

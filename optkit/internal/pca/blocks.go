@@ -1,6 +1,11 @@
 package pca
 
-import "math"
+import (
+	"math"
+	"slices"
+
+	"github.com/optkit-go/lab/optkit/internal/spectral"
+)
 
 // submatrix returns the given rows and columns of the n×n matrix a.
 func submatrix(a []float64, n int, at []int) []float64 {
@@ -15,11 +20,34 @@ func submatrix(a []float64, n int, at []int) []float64 {
 
 // setSubmatrix writes sub to the given rows and columns of the n×n matrix a.
 func setSubmatrix(a []float64, n int, at []int, sub []float64) {
+	if len(at) == n && slices.IsSorted(at) {
+		copy(a, sub)
+		return
+	}
 	for r, i := range at {
 		for c, j := range at {
 			a[i*n+j] = sub[r*len(at)+c]
 		}
 	}
+}
+
+// upperRow returns row i of a packed n×n upper triangle, from the diagonal on.
+func upperRow(packed []float64, n, i int) []float64 { return packed[i*(2*n-i+1)/2:][:n-i] }
+
+// pack writes the upper triangle of the n×n matrix a to dst.
+func pack(dst, a []float64, n int) {
+	for i := range n {
+		copy(upperRow(dst, n, i), a[i*n+i:])
+	}
+}
+
+// unpack writes to dst the symmetric matrix of a packed triangle, and returns it.
+func unpack(dst, packed []float64, n int) []float64 {
+	for i := range n {
+		copy(dst[i*n+i:], upperRow(packed, n, i))
+	}
+	spectral.Mirror(dst, n)
+	return dst
 }
 
 // linkedGroups returns the connected components of the graph that joins i and j

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/optkit-go/lab/optkit/internal/spectral"
+	"github.com/optkit-go/lab/optkit/internal/kernel"
 )
 
 // A Subspace is the answer of sparse PCA, in the units of the data.
@@ -40,7 +40,7 @@ func (f *Sparse) Kept(full []float64) (s Subspace) {
 // fullDual returns the dual matrix on all variables, in the caller's units.
 func (f *Sparse) fullDual(w []float64) []float64 {
 	full := slices.Clone(f.full)
-	setSubmatrix(full, f.order, f.kept, floats.ScaleTo(f.a, f.unit, w))
+	setSubmatrix(full, f.order, f.kept, floats.ScaleTo(f.a, f.unit, unpack(f.a, w, f.n)))
 	for i := range f.order {
 		full[i*f.order+i] = f.fullLambda
 	}
@@ -94,7 +94,7 @@ func (f *Sparse) loadings(p []float64) (*mat.Dense, []float64) {
 
 	loadings, variance := mat.NewDense(f.order, f.k, nil), make([]float64, f.k)
 	for c, d := range axes {
-		if floats.Max(d.vector) < spectral.Largest(d.vector) {
+		if floats.Max(d.vector) < kernel.Largest(d.vector) {
 			floats.Scale(-1, d.vector)
 		}
 		for i, at := range groups[d.group] {

@@ -5,10 +5,10 @@ package pca
 
 import "math"
 
-// clip returns the nearest number to v in [−width, width].
+// clip returns the nearest number to v in [−width, width]. Sizes are ordered as their
+// bits are, and the lesser integer is found without a branch.
 func clip(v, width float64) float64 {
-	if math.Abs(v) > width {
-		return math.Copysign(width, v)
-	}
-	return v
+	const sign = 1 << 63
+	bits := math.Float64bits(v)
+	return math.Float64frombits(min(bits&^sign, math.Float64bits(width)&^sign) | bits&sign)
 }

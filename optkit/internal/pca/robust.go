@@ -34,7 +34,7 @@ type Robust struct {
 func NewRobust(m []float64, rows, cols int, lambda, tol float64) *Robust {
 	vector := func() []float64 { return make([]float64, len(m)) }
 	p := &Robust{rows: rows, cols: cols, lambda: lambda, tol: tol, l: vector(), s: vector(), y: vector(), shown: vector()}
-	p.unit, p.work.Warm = spectral.Unit(spectral.Largest(m)), true
+	p.unit, p.work.Warm = spectral.Unit(kernel.Largest(m)), true
 	p.m = floats.ScaleTo(vector(), 1/p.unit, m)
 	return p
 }
@@ -88,7 +88,7 @@ func (p *Robust) Steps(yield func(stopping.Iterate) bool) {
 
 		// Y is ρ times what the thresholding removed, and so is its rounding error.
 		// That is kept from pushing ‖Y‖_op over 1, and from growing to Tol.
-		p.rounding = 64 * vec.Eps * (spectral.Largest(sigma) + 1/rho)
+		p.rounding = 64 * vec.Eps * (kernel.Largest(sigma) + 1/rho)
 		p.slack = 2 * rho * p.rounding
 		floats.Scale(rho/(1+rho*p.rounding), floats.SubTo(p.y, p.y, p.l))
 		admm.MaxRho = max(p.tol, 1e-11) / (10 * p.rounding)
@@ -116,7 +116,7 @@ func typicalSize(sizes []float64) float64 {
 
 // measure makes y feasible, and returns the iterate as step k.
 func (p *Robust) measure(k int) stopping.Iterate {
-	top, alpha := spectral.Largest(p.y), 1.0
+	top, alpha := kernel.Largest(p.y), 1.0
 	if top > p.lambda {
 		alpha = p.lambda / top
 		floats.Scale(alpha, p.y)

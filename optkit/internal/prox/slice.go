@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/optkit-go/lab/optkit/internal/kernel"
 	"github.com/optkit-go/lab/optkit/internal/spectral"
 	"github.com/optkit-go/lab/optkit/internal/vec"
 )
@@ -48,7 +49,7 @@ func (s *Slice) Project(dst, v, along []float64, refinements int) {
 	}
 	w := vec.Borrow(3 * len(v))
 	defer w.Release()
-	u, unit := w.X[:len(v)], spectral.Unit(spectral.Largest(along))
+	u, unit := w.X[:len(v)], spectral.Unit(kernel.Largest(along))
 	copy(u, v)
 	excessAt := func(theta float64) (excess, size float64) {
 		for i, ui := range u {

@@ -20,21 +20,21 @@ func (f *Fit) Gap() float64 {
 // outer returns an objective or a gap in the units of the data.
 func (f *Fit) outer(v float64) float64 { return v * f.heft * f.unit * f.unit }
 
-// iterate returns the current point as step k, given what measure returns.
-func (f *Fit) iterate(k int, objective float64, gap stopping.Gap) stopping.Iterate {
-	it := stopping.NewIterate(k, f.point(), f.outer(objective))
-	it.Gap, it.Residual = f.outer(gap.Value), relative(gap, f.Logistic, f.set.b, f.gap)
+// iterate returns the point in f.beta as step k, given its measures in the inner units.
+func (f *Fit) iterate(k int, objective float64, gap stopping.Gap, residual float64) stopping.Iterate {
+	it := stopping.NewIterate(k, f.beta, f.outer(objective))
+	it.Gap, it.Residual = f.outer(gap.Value), residual
 	if !vec.Finite(f.constant) && vec.Finite(it.Objective) {
 		it.Objective = math.NaN()
 	}
 	return it
 }
 
-// relative returns what is compared with the tolerance, at the coefficients b.
+// relative returns what is compared with the tolerance, at coefficients of ℓ1 norm size.
 // within returns the gap, forgiving an error of slack in each block's gradient.
-func relative(gap stopping.Gap, logistic bool, b []float64, within func(slack float64) float64) float64 {
+func relative(gap stopping.Gap, logistic bool, size float64, within func(slack float64) float64) float64 {
 	return gap.Residual(func() float64 {
-		slack := 16 * vec.Eps * (math.Sqrt(2*gap.Whole) + floats.Norm(b, 1))
+		slack := 16 * vec.Eps * (math.Sqrt(2*gap.Whole) + size)
 		floor := slack * slack
 		if logistic || gap.Left <= 256*floor {
 			floor = max(floor, negligible*gap.Whole)
@@ -133,7 +133,7 @@ func (f *Fit) gap(slack float64) float64 {
 			}
 		}
 	}
-	at := func(alpha float64) float64 {
+	return scale.least(outside, func(alpha float64) float64 {
 		sum, target := f.loss.gap(alpha, f.theta, f.z, f.r, f.value), f.free.target
 		for i := range s.blocks {
 			b, squares, along := &s.blocks[i], 0.0, 0.0
@@ -149,12 +149,7 @@ func (f *Fit) gap(slack float64) float64 {
 			sum += blockGap(b.t, b.mu, b.norm(s.b), math.Sqrt(squares), along, slack)
 		}
 		return sum
-	}
-	gap := at(scale.strict)
-	if scale.loose > scale.strict {
-		gap = min(gap, at(scale.loose)+outside)
-	}
-	return max(gap, 0)
+	})
 }
 
 // blockGap returns h(b) + h*(g) − gᵀb, given ‖b‖, ‖g‖ and gᵀb, for the penalty within
@@ -186,6 +181,16 @@ func (s *scaling) add(pull, t, mu float64) (conjugate float64) {
 		return 0
 	}
 	return (pull - t) * (pull - t) / (2 * mu)
+}
+
+// least returns the lesser gap at the two values of α, given the conjugates that at
+// leaves out for the loose one.
+func (s scaling) least(conjugates float64, at func(alpha float64) float64) float64 {
+	gap := at(s.strict)
+	if s.loose > s.strict {
+		gap = min(gap, at(s.loose)+conjugates)
+	}
+	return max(gap, 0)
 }
 
 // estimateGap estimates the duality gap of the problem on the working set, from

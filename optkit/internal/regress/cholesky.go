@@ -43,29 +43,17 @@ func (c *cholesky) eliminate(ctx context.Context, first int, square func(diagona
 		}
 		for i := lo; i < hi; i++ {
 			row := c.Row(i)
-			c.forward(row[:i], done)
+			c.Forward(row[:i], done)
 			row[i] = math.Sqrt(square(row[i], row[i]-kernel.Dot(row[:i], row)))
 		}
 	}
 	return true
 }
 
-// forward replaces x by L⁻¹x, of which so many entries are done.
-func (c *cholesky) forward(x []float64, done int) {
-	for i := done; i < len(x); i++ {
-		row := c.Row(i)
-		x[i] = (x[i] - kernel.Dot(row[:i], x)) / row[i]
-	}
-}
-
 // solve replaces x by A⁻¹x.
 func (c *cholesky) solve(x []float64) {
-	c.forward(x, 0)
-	for i := len(x) - 1; i >= 0; i-- {
-		row := c.Row(i)
-		x[i] /= row[i]
-		kernel.Axpy(-x[i], row[:i], x)
-	}
+	c.Forward(x, 0)
+	c.Backward(x)
 }
 
 // remove deletes row and column k of A. Each later row of L moves up with one

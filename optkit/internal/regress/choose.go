@@ -132,6 +132,11 @@ func best(c []candidate, k int) []candidate {
 // prune drops the blocks that are zero and have ‖g‖ < floor·t − margin, if there are
 // more than few. It returns the number of penalised blocks that are nonzero.
 func (f *Fit) prune(floor, margin float64, few int) (support int) {
+	return f.drop(few, func(b *block) bool { return f.pull[b.id] < floor*b.t-margin })
+}
+
+// drop is prune for the zero blocks that are idle.
+func (f *Fit) drop(few int, idle func(*block) bool) (support int) {
 	s := &f.set
 	f.chosen = f.chosen[:0]
 	for i := range s.blocks {
@@ -139,7 +144,7 @@ func (f *Fit) prune(floor, margin float64, few int) (support int) {
 		case b.free:
 		case b.norm(s.b) != 0:
 			support++
-		case f.pull[b.id] < floor*b.t-margin:
+		case idle(b):
 			f.chosen = append(f.chosen, b.id)
 		}
 	}

@@ -18,7 +18,8 @@ func (f *Fit) Steps(tol float64) iter.Seq[stopping.Iterate] {
 		lowest, narrowest := math.Inf(1), math.Inf(1)
 		for k, idle := 0, 0; idle < 5; k, idle = k+1, idle+1 {
 			objective, measured := f.measure()
-			it := f.iterate(k, objective, measured)
+			f.point()
+			it := f.iterate(k, objective, measured, relative(measured, f.Logistic, floats.Norm(f.set.b, 1), f.gap))
 			if !yield(it) {
 				return
 			}

@@ -4,6 +4,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/optkit-go/lab/internal/pages"
 	"github.com/optkit-go/lab/optkit/internal/linear"
 )
 
@@ -36,14 +37,14 @@ func Read(X mat.Matrix) Matrix {
 func Scores(X Matrix, beta []float64, intercept float64) []float64 {
 	n, _ := X.Dims()
 	z := make([]float64, n)
-	var used []int
-	for j, b := range beta {
-		if b != 0 {
-			used = append(used, j)
-		}
-	}
 	switch X := X.(type) {
 	case *rows:
+		var used []int
+		for j, b := range beta {
+			if b != 0 {
+				used = append(used, j)
+			}
+		}
 		for i := range z {
 			row := X.data[i*X.stride:]
 			for _, j := range used {
@@ -51,29 +52,53 @@ func Scores(X Matrix, beta []float64, intercept float64) []float64 {
 			}
 		}
 	case *columns:
-		for _, j := range used {
-			X.column(j).addTo(z, beta[j], nil)
+		for j, b := range beta {
+			if b != 0 {
+				X.column(j).addTo(z, b, nil)
+			}
 		}
 	}
 	floats.AddConst(intercept, z)
 	return z
 }
 
-// copyRows returns a copy of the given rows, which ascend. A dense copy is made
-// in *store, which it enlarges if need be.
-func copyRows(X Matrix, rows []int, store *[]float64) Matrix {
+// footprint returns about how many numbers a copy of X and the vectors of a Fit take.
+func footprint(X Matrix) int {
+	n, p := X.Dims()
+	if l := X.layout(); !l.dense() {
+		return 2*len(X.(*columns).value) + 10*n + 30*p
+	}
+	return n*p + 10*n + 30*p
+}
+
+// A rowStore is the memory of a dense copy, and the rows that it holds.
+type rowStore struct {
+	data []float64
+	rows []int
+}
+
+// copyRows returns a copy of the given rows, which ascend if X is sparse. A dense copy
+// is made in store, where the rows that are in place from the last one stay.
+func copyRows(X Matrix, rows []int, store *rowStore) Matrix {
 	n, p := X.Dims()
 	l := X.layout()
 	if !l.dense() {
 		return X.(*columns).sparseRows(rows)
 	}
-	if len(*store) < len(rows)*p {
-		*store = make([]float64, min(n, len(rows)+1)*p)
+	if len(store.data) < len(rows)*p {
+		*store = rowStore{data: pages.Make(min(n, len(rows)+1) * p)}
 	}
 	for to, i := range rows {
-		copyStrided((*store)[to*p:][:p], l.data[i*l.down:], l.across, 0, 1)
+		switch row := store.data[to*p:][:p]; {
+		case to < len(store.rows) && store.rows[to] == i:
+		case l.rowMajor:
+			copy(row, l.data[i*l.down:])
+		default:
+			copyStrided(row, l.data[i:], l.across, 0, 1)
+		}
 	}
-	return byRows(len(rows), p, *store, p)
+	store.rows = rows
+	return byRows(len(rows), p, store.data, p)
 }
 
 func (m *columns) sparseRows(rows []int) Matrix {

@@ -323,8 +323,8 @@ func (f *Fit) admitNonzero(beta []float64) {
 	f.admit(f.chosen)
 }
 
-// point returns the coefficients in the units of the data, and sets the constant.
-func (f *Fit) point() []float64 {
+// point sets beta and the constant, in the units of the data.
+func (f *Fit) point() {
 	clear(f.beta)
 	f.constant = 0
 	for i, c := range f.set.columns {
@@ -336,7 +336,6 @@ func (f *Fit) point() []float64 {
 			f.constant -= f.center[j] * f.beta[j]
 		}
 	}
-	return f.beta
 }
 
 // Constant returns the intercept of the last iterate.

@@ -56,13 +56,13 @@ func (f *Fit) Grid(count int, depth float64) ([]float64, error) {
 	return lambdas, nil
 }
 
-// Order returns the indices of lambdas in the order that is quickest to fit:
-// from the largest λ down.
-func Order(lambdas []float64) []int {
-	order := make([]int, len(lambdas))
+// Order returns the indices of lambdas, and their values, in the order that is
+// quickest to fit: from the largest λ down.
+func Order(lambdas []float64) (order []int, falling []float64) {
+	order = make([]int, len(lambdas))
 	for k := range order {
 		order[k] = k
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(lambdas[b], lambdas[a]) })
-	return order
+	return order, pick(lambdas, order)
 }

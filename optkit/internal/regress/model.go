@@ -29,6 +29,7 @@ type model struct {
 
 	gram     gram
 	support  support
+	homotopy homotopy
 	residual residual
 
 	step, saved, savedG, move, image []float64 // scratch space

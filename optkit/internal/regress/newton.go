@@ -4,8 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/optkit-go/lab/optkit/internal/kernel"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/optkit-go/lab/optkit/internal/kernel"
 )
 
 // A support is the factorised Hessian of the model on the nonzero blocks, where
@@ -24,7 +25,7 @@ type support struct {
 	// above it. Steps are then shorter than Newton's, but always descend.
 	cautious bool
 
-	slope, direction []float64 // by row of the factor
+	slope []float64 // by row of the factor
 }
 
 func (u *support) clear() {
@@ -94,24 +95,37 @@ func (m *model) factorize() bool {
 	}
 	first := len(u.order)
 	for k := range s.blocks {
-		b := &s.blocks[k]
-		size := b.norm(s.b)
-		for i := b.lo; i < b.hi && size != 0 && !u.held[i]; i++ {
-			u.order, u.held[i] = append(u.order, i), true
-			row := u.factor.grow()
-			for r, j := range u.order {
-				row[r] = m.gram.at(i, j)
-			}
-			last := len(row) - 1
-			row[last] += b.mu
-			if b.hi-b.lo > 1 { // the Hessian of t‖b‖ is t(I − bbᵀ/‖b‖²)/‖b‖
-				row[last] += b.t / size
-				for j := b.lo; j <= i && !u.cautious; j++ {
-					row[last-(i-j)] -= b.t / size * (s.b[i] / size) * (s.b[j] / size)
-				}
+		if b := &s.blocks[k]; !u.held[b.lo] && b.norm(s.b) != 0 {
+			m.hold(b)
+		}
+	}
+	return m.eliminate(first)
+}
+
+// hold adds a block's rows of the Hessian to the factor, which eliminate completes.
+func (m *model) hold(b *block) {
+	s, u := m.set, &m.support
+	size := b.norm(s.b)
+	for i := b.lo; i < b.hi; i++ {
+		u.order, u.held[i] = append(u.order, i), true
+		row := u.factor.grow()
+		for r, j := range u.order {
+			row[r] = m.gram.at(i, j)
+		}
+		last := len(row) - 1
+		row[last] += b.mu
+		if b.hi-b.lo > 1 { // the Hessian of t‖b‖ is t(I − bbᵀ/‖b‖²)/‖b‖
+			row[last] += b.t / size
+			for j := b.lo; j <= i && !u.cautious; j++ {
+				row[last-(i-j)] -= b.t / size * (s.b[i] / size) * (s.b[j] / size)
 			}
 		}
 	}
+}
+
+// eliminate factorises the rows from first on. It reports false if interrupted.
+func (m *model) eliminate(first int) bool {
+	u := &m.support
 	finished := u.factor.eliminate(m.ctx, first, func(diagonal, pivot float64) float64 {
 		floor := max(u.jitter*diagonal, 1e-300)
 		u.floored = u.floored || pivot < -floor/2
@@ -123,9 +137,10 @@ func (m *model) factorize() bool {
 	return finished
 }
 
-// newton takes a Newton step on the support, and keeps it if the model falls. It
-// reports whether a block cut the step short by reaching zero. Another step
-// should then follow before a sweep can bring that block back.
+// newton follows the homotopy or, for groups, takes one Newton step on the support,
+// and keeps the move if the model falls. It reports whether a group cut the step
+// short by reaching zero. Another should then follow before a sweep can bring that
+// group back.
 func (m *model) newton() (blocked bool) {
 	s, u := m.set, &m.support
 	m.credit -= m.newtonCost()
@@ -134,6 +149,24 @@ func (m *model) newton() (blocked bool) {
 	}
 	copy(m.saved, s.b)
 	copy(m.savedG, m.g)
+	var fell bool
+	if s.grouped() {
+		fell, blocked = m.stepGroups()
+	} else {
+		m.follow()
+		fell = m.accept()
+	}
+	if !fell && u.floored {
+		u.jitter = min(100*u.jitter, 1e-4)
+		u.clear()
+	}
+	return blocked
+}
+
+// stepGroups backtracks along the Newton direction. A group that a trial would
+// turn through a right angle or more is set to zero.
+func (m *model) stepGroups() (fell, blocked bool) {
+	s, u := m.set, &m.support
 	for k := range s.blocks {
 		b := &s.blocks[k]
 		size := b.norm(s.b)
@@ -145,51 +178,6 @@ func (m *model) newton() (blocked bool) {
 	for row, i := range u.order {
 		u.slope[row] = m.step[i]
 	}
-	var fell bool
-	if s.grouped() {
-		fell, blocked = m.stepGroups()
-	} else {
-		fell = m.stepSingles()
-	}
-	if !fell && u.floored {
-		u.jitter = min(100*u.jitter, 1e-4)
-		u.clear()
-	}
-	return blocked
-}
-
-// stepSingles follows the Newton direction until a coefficient reaches zero,
-// drops that one, and goes on until a whole step keeps every sign.
-func (m *model) stepSingles() bool {
-	s, u := m.set, &m.support
-	for m.ctx.Err() == nil {
-		u.direction = append(u.direction[:0], u.slope...)
-		u.factor.solve(u.direction)
-		length, first := 1.0, -1
-		for row, i := range u.order {
-			if at := -s.b[i] / u.direction[row]; 0 <= at && at < length && s.blocks[i].t > 0 {
-				length, first = at, row
-			}
-		}
-		for row, i := range u.order {
-			s.b[i] += length * u.direction[row]
-		}
-		if first < 0 {
-			break
-		}
-		s.b[u.order[first]] = 0
-		u.remove(first)
-		u.slope = slices.Delete(u.slope, first, first+1)
-		floats.Scale(1-length, u.slope)
-		m.credit -= 2 * float64(len(u.order)) * float64(len(u.order))
-	}
-	return m.accept()
-}
-
-// stepGroups backtracks along the Newton direction. A group that a trial would
-// turn through a right angle or more is set to zero.
-func (m *model) stepGroups() (fell, blocked bool) {
-	s, u := m.set, &m.support
 	u.factor.solve(u.slope)
 	clear(m.step)
 	for row, i := range u.order {
@@ -214,7 +202,8 @@ func (m *model) stepGroups() (fell, blocked bool) {
 				clear(s.b[b.lo:b.hi])
 			}
 		}
-		if m.accept() {
+		m.gram.Product(m.g, floats.SubTo(m.move, m.saved, s.b))
+		if floats.Add(m.g, m.savedG); m.accept() {
 			u.cautious = !u.cautious && length < 0.1
 			return true, length == first && length < 1
 		}
@@ -228,12 +217,9 @@ func (m *model) stepGroups() (fell, blocked bool) {
 	return false, false
 }
 
-// accept updates the gradient for the move from m.saved. If the model has risen
-// it undoes the move and reports false.
+// accept reports whether the model has fallen since m.saved, and otherwise goes back.
 func (m *model) accept() bool {
 	s := m.set
-	floats.SubTo(m.move, s.b, m.saved)
-	m.gram.subtract(m.g, m.move, 0, len(s.b))
 	change := s.penaltyChange(s.b, m.saved)
 	for i, x := range s.b {
 		change -= (x - m.saved[i]) * (m.g[i] + m.savedG[i]) / 2

@@ -157,7 +157,7 @@ func (q *pool) Certify(x []float64) pooling.Fit {
 	objective, loss, shift := q.measure(x)
 	gap := stopping.Gap{Value: min(q.gap(x, 0), objective), Whole: q.null, Left: loss}
 	fit := pooling.Fit{Beta: make([]float64, len(q.factor)), Objective: objective * q.unit * q.unit, Gap: gap.Value * q.unit * q.unit}
-	fit.Residual = relative(gap, q.Logistic, x, func(slack float64) float64 { return q.gap(x, slack) })
+	fit.Residual = relative(gap, q.Logistic, floats.Norm(x, 1), func(slack float64) float64 { return q.gap(x, slack) })
 	for j, f := range q.factor {
 		fit.Beta[j] = x[q.first+j] * f * q.unit
 	}

@@ -85,7 +85,7 @@ func (p *projector) project(theta, r []float64, loss loss) bool {
 	}
 	found := p.conjugateGradients(theta, h)
 	if !found && floats.Norm(p.target, 1) > 0 {
-		if h != nil && p.shrink(theta, r, loss) {
+		if p.shrink(theta, r, loss) {
 			return true
 		}
 		clear(p.target) // dependent columns can rule out any target but zero
@@ -113,9 +113,9 @@ func (p *projector) aim(r []float64) {
 }
 
 // shrink finds θ as if no penalty were slight: it projects r off the columns that
-// have none, and scales it to within the rest. That serves for separable classes,
-// where r is as small as the penalties and H is nearly singular. It reports whether
-// it succeeded, and sets no step, which only least squares takes.
+// have none, and scales it to within the rest. That serves where r is as small as
+// the penalties: for separable classes, or a fit that nearly interpolates. It reports
+// whether it succeeded, and takes no step.
 func (p *projector) shrink(theta, r []float64, loss loss) bool {
 	if p.unpenalised == nil {
 		p.unpenalised = &projector{strict: true}
@@ -124,6 +124,7 @@ func (p *projector) shrink(theta, r []float64, loss loss) bool {
 	if p.unpenalised.reset(); !p.unpenalised.project(theta, r, loss) {
 		return false
 	}
+	clear(p.step)
 	p.set.transMul(p.target, p.columns, theta)
 	alpha, rest := 1.0, p.target
 	for _, b := range p.set.blocks {

@@ -3,6 +3,7 @@ package regress
 import (
 	"context"
 	"math"
+	"math/bits"
 
 	"gonum.org/v1/gonum/blas"
 
@@ -136,8 +137,11 @@ func (r *reader) transMul(dst []float64, columns []column, x []float64) {
 func (r *reader) addGram(ctx context.Context, g *gram, first int, columns []column, h []float64) {
 	r.pick(columns)
 	r.gram, r.first, r.root = g, first, r.root[:0]
-	r.band.Reset(0, g.limit) // its largest size at once, to leave no garbage
-	m := len(columns)
+	m, each := len(columns), kernel.For
+	if r.n*m*(m-first+32) < 1<<25 { // less than is worth waking a core for
+		each = serially
+	}
+	r.band.Reset(0, min(g.limit, 1<<bits.Len(uint(m)))) // few sizes, so as to leave little garbage
 	for r.top = 0; r.top < r.n && ctx.Err() == nil; r.top += kernel.BandHeight {
 		height := min(kernel.BandHeight, r.n-r.top)
 		if h != nil {
@@ -147,8 +151,14 @@ func (r *reader) addGram(ctx context.Context, g *gram, first int, columns []colu
 			}
 		}
 		r.band.Reset(height, m)
-		kernel.For((m+fillWidth-1)/fillWidth, r.fillTask)
-		kernel.For((m-first+gramHeight-1)/gramHeight, r.gramTask)
+		each((m+fillWidth-1)/fillWidth, r.fillTask)
+		each((m-first+gramHeight-1)/gramHeight, r.gramTask)
+	}
+}
+
+func serially(n int, do func(int)) {
+	for i := range n {
+		do(i)
 	}
 }
 

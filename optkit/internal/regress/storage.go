@@ -3,7 +3,7 @@ package regress
 import (
 	"math"
 
-	"github.com/optkit-go/lab/optkit/internal/kernel"
+	"github.com/optkit-go/lab/internal/pages"
 )
 
 // A Fit keeps three things that are larger than a vector: copies of the m columns
@@ -93,15 +93,10 @@ func (s *working) provide(first, limit int) {
 }
 
 // allocate makes vectors of length n, which lie in memory from last to first.
-// Fresh memory is slow to clear, so the cores share the work.
 func allocate(dst [][]float64, n int) {
 	stride := (n + 7) &^ 7 // whole cache lines
-	parts := min(len(dst), pieces(stride*len(dst)/4))
-	kernel.For(parts, func(task int) {
-		lo, hi := part(task, parts, len(dst))
-		slab := make([]float64, (hi-lo)*stride)
-		for k := range hi - lo {
-			dst[hi-1-k] = slab[k*stride:][:n]
-		}
-	})
+	slab := pages.Make(len(dst) * stride)
+	for k := range dst {
+		dst[len(dst)-1-k] = slab[k*stride:][:n]
+	}
 }

@@ -6,9 +6,13 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
+	"sync/atomic"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/optkit-go/lab/optkit/internal/kernel"
 )
 
 // deal returns a fold for each row: k random ones of near-equal size, which keep
@@ -30,14 +34,11 @@ func (p Problem) deal(k int, seed uint64) (ids []int, err error) {
 }
 
 // A Validation measures the loss on held-out rows at each of some values of λ.
-// The caller fits each Fold.
 type Validation struct {
 	problem Problem
 	lambdas []float64
 	held    [][]int // the rows of each fold, ascending
 	done    []*Fold
-
-	training, testing []float64 // storage for the two parts of a dense X
 }
 
 // NewValidation holds out together the rows that share an id. Without ids it deals
@@ -58,8 +59,8 @@ func NewValidation(p Problem, lambdas []float64, folds int, seed uint64) (v *Val
 		k, _ := slices.BinarySearch(distinct, id)
 		v.held[k] = append(v.held[k], i)
 	}
-	for k, held := range v.held {
-		if p.Logistic && p.Intercept && oneClass(pick(p.Y, others(held, len(ids)))) {
+	for k := range v.held {
+		if p.Logistic && p.Intercept && oneClass(pick(p.Y, v.others(k))) {
 			return nil, fmt.Errorf("fold %d holds every row of one class, which leaves none to train on", distinct[k])
 		}
 	}
@@ -79,14 +80,45 @@ type Fold struct {
 	losses []float64
 }
 
-// Fold returns fold k, which is valid until the next call.
-func (v *Validation) Fold(k int) *Fold {
+// Run calls fit on each Fold, which is valid during that call, and counts it if fit
+// reports that it has every score. A fit that has not ends the run. Small folds run
+// side by side, as many as there are cores and as take 64 MB between them.
+func (v *Validation) Run(fit func(k int, f *Fold) bool) {
+	v.done = make([]*Fold, len(v.held))
+	var next atomic.Int64
+	kernel.For(max(1, min(runtime.GOMAXPROCS(0), len(v.held), 1<<23/footprint(v.problem.X))), func(int) {
+		var store foldStore
+		for k := int(next.Add(1) - 1); k < len(v.held); k = int(next.Add(1) - 1) {
+			f := v.fold(k, &store)
+			if !fit(k, f) {
+				return
+			}
+			v.done[k] = &Fold{size: f.size, losses: f.losses}
+		}
+	})
+	v.done = slices.DeleteFunc(v.done, func(f *Fold) bool { return f == nil })
+}
+
+// A foldStore is the memory for the parts of a dense X.
+type foldStore struct {
+	training, test rowStore
+	columns        []float64 // of the test rows
+}
+
+// fold returns fold k.
+func (v *Validation) fold(k int, store *foldStore) *Fold {
 	p, held := v.problem, v.held[k]
 	f := &Fold{
-		Training: p.subset(others(held, len(p.Y)), &v.training), Lambdas: slices.Clone(v.lambdas),
-		test: p.subset(held, &v.testing), losses: make([]float64, len(v.lambdas)),
+		Training: p.subset(v.others(k), &store.training), Lambdas: slices.Clone(v.lambdas),
+		test: p.subset(held, &store.test), losses: make([]float64, len(v.lambdas)),
 	}
 	f.size = f.test.mass()
+	if l := f.test.X.layout(); l.dense() { // a score reads a few whole columns
+		n, p := f.test.X.Dims()
+		store.columns = resize(store.columns, n*p)
+		kernel.Transpose(n, p, l.data, l.down, store.columns, n)
+		f.test.X = byColumns(n, p, store.columns, n)
+	}
 	// The loss shrinks with the share of the rows, and the norm of a column,
 	// which Standardize puts in the penalty, with its square root.
 	share := f.Training.mass() / p.mass()
@@ -106,9 +138,6 @@ func (f *Fold) Score(k int, beta []float64, intercept float64) {
 		f.losses[k] *= 2
 	}
 }
-
-// Count adds a fold that has every score to those that Summary pools.
-func (v *Validation) Count(f *Fold) { v.done = append(v.done, &Fold{size: f.size, losses: f.losses}) }
 
 // Summary returns the mean loss at each λ, with each fold weighted by its size,
 // and its standard error. They are NaN where the folds are too few.
@@ -152,21 +181,21 @@ func Choose(lambdas, mean, stdErr []float64) (best, oneSE int) {
 	return best, oneSE
 }
 
-// subset returns the problem on the given rows, which ascend.
-func (p Problem) subset(rows []int, store *[]float64) Problem {
+// subset returns the problem on the given rows; see copyRows.
+func (p Problem) subset(rows []int, store *rowStore) Problem {
 	p.X, p.Y = copyRows(p.X, rows, store), pick(p.Y, rows)
 	p.RowWeights, p.FoldIDs = pick(p.RowWeights, rows), pick(p.FoldIDs, rows)
 	return p
 }
 
-// others returns the numbers below n that are not in rows, which ascend.
-func others(rows []int, n int) (rest []int) {
-	for i := range n {
-		if _, found := slices.BinarySearch(rows, i); !found {
-			rest = append(rest, i)
-		}
+// others returns the rows outside fold k. Those of a dense X come fold by fold, so that
+// most have the same place for the next k.
+func (v *Validation) others(k int) []int {
+	rows := slices.Concat(slices.Concat(v.held[:k], v.held[k+1:])...)
+	if !v.problem.X.layout().dense() {
+		slices.Sort(rows)
 	}
-	return rest
+	return rows
 }
 
 // pick returns the given rows of y, or nil if it is.

@@ -18,7 +18,7 @@ func (p Problem) withoutIdleRows() Problem {
 	if len(rows) == len(p.RowWeights) {
 		return p
 	}
-	return p.subset(rows, new([]float64))
+	return p.subset(rows, new(rowStore))
 }
 
 // mass returns the total weight of the rows.

@@ -74,7 +74,7 @@ func (t *divider) solve(d, e []float64) []float64 {
 		t.values[0] = d[0]
 		return t.values
 	}
-	unit := Unit(max(Largest(d), Largest(e[:n-1])))
+	unit := Unit(max(kernel.Largest(d), kernel.Largest(e[:n-1])))
 	floats.ScaleTo(t.d, 1/unit, d)
 	floats.ScaleTo(t.e, 1/unit, e[:n-1])
 

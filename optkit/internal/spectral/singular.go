@@ -76,7 +76,7 @@ func (w *Workspace) firstGram(a []float64, rows, cols int) (scaled []float64, un
 	if size, trace = w.gram(a, rows, cols); moderate(size) {
 		return a, 1, size, trace
 	}
-	unit, w.rest = Unit(Largest(a)), Resize(w.rest, len(a))
+	unit, w.rest = Unit(kernel.Largest(a)), Resize(w.rest, len(a))
 	size, trace = w.gram(floats.ScaleTo(w.rest, 1/unit, a), rows, cols)
 	return w.rest, unit, size, trace
 }

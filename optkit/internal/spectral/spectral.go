@@ -61,17 +61,6 @@ func borrow(buffer *[]float64, output []float64) (giveBack func()) {
 	return func() { *buffer = own }
 }
 
-// Largest returns max |aᵢ|.
-func Largest(a []float64) float64 {
-	top := 0.0
-	for _, v := range a {
-		if v = math.Abs(v); v > top {
-			top = v
-		}
-	}
-	return top
-}
-
 // Unit returns a power of two near v, or 1 for 0. Dividing data of size v by it
 // is exact, and keeps their squares from overflowing or vanishing.
 func Unit(v float64) float64 {

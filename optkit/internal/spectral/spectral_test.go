@@ -11,6 +11,8 @@ import (
 	"gonum.org/v1/gonum/blas/gonum"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/optkit-go/lab/optkit/internal/kernel"
 )
 
 // The references are gonum's from top to bottom, and share no kernel with us.
@@ -205,7 +207,7 @@ func checkSymmetric(t *testing.T, w *Workspace, name string, a []float64, n int)
 	for _, k := range slices.Compact([]int{1, min(3, n), (n + 1) / 2, n}) {
 		what := fmt.Sprintf("%s, n = %d, k = %d", name, n, k)
 		want, all := fantopeByGonum(t, a, n, k)
-		slack := 4e-14 * Largest(all)
+		slack := 4e-14 * kernel.Largest(all)
 		got := make([]float64, n*n)
 		if w.Fantope(got, a, n, k); distance(got, want) > slack+1e-14 {
 			t.Errorf("%s: the projection is out by %.1e", what, distance(got, want))

@@ -18,7 +18,7 @@ func (w *Workspace) moderated(a []float64, n int) (m symmetric, unit float64) {
 	}
 	largest := 0.0
 	for i := range n {
-		largest = max(largest, Largest(a[i*n:][i:n]))
+		largest = max(largest, kernel.Largest(a[i*n:][i:n]))
 	}
 	unit, w.square = Unit(largest), Resize(w.square, n*n)
 	for i := range n {

@@ -3,6 +3,7 @@ package splitting
 import (
 	"gonum.org/v1/gonum/blas"
 
+	"github.com/optkit-go/lab/internal/pages"
 	"github.com/optkit-go/lab/optkit/internal/kernel"
 )
 
@@ -24,6 +25,7 @@ type anderson struct {
 
 	mixing  Mixing
 	weights [maxMemory]float64
+	along   [maxMemory]float64 // the product of each df with f
 }
 
 func newAnderson(n int) anderson {
@@ -31,7 +33,7 @@ func newAnderson(n int) anderson {
 	return anderson{
 		n: n, memory: memory, count: -1, mixing: NewMixing(memory),
 		f: make([]float64, n), next: make([]float64, n),
-		df: make([]float64, memory*n), dnext: make([]float64, memory*n),
+		df: pages.Make(memory * n), dnext: pages.Make(memory * n),
 	}
 }
 
@@ -58,11 +60,11 @@ func (a *anderson) advance(v, x, z []float64) {
 	}
 	n, slot := a.n, max(a.count, 0)%a.memory
 	df, dnext := a.df[slot*n:][:n], a.dnext[slot*n:][:n]
-	for i := range v {
+	v, x, z, last, next := v[:n], x[:n], z[:n], a.f[:n], a.next[:n]
+	for i, old := range v {
 		f := z[i] - x[i]
-		v[i] += f
-		df[i], dnext[i] = f-a.f[i], v[i]-a.next[i]
-		a.f[i], a.next[i] = f, v[i]
+		v[i], df[i], dnext[i] = old+f, f-last[i], old+f-next[i]
+		last[i], next[i] = f, old+f
 	}
 	a.squares, a.count, a.leapt = kernel.Dot(a.f, a.f), a.count+1, false
 	m := min(a.count, a.memory)
@@ -73,7 +75,9 @@ func (a *anderson) advance(v, x, z []float64) {
 	weights := a.weights[:m]
 	kernel.Gemv(blas.NoTrans, m, n, 1, a.df, n, df, 0, weights)
 	a.mixing.Set(slot, weights)
-	kernel.Gemv(blas.NoTrans, m, n, 1, a.df, n, a.f, 0, weights)
+	kernel.Axpy(1, weights, a.along[:]) // as f has changed by df
+	a.along[slot] = kernel.Dot(df, a.f)
+	copy(weights, a.along[:])
 	if a.leapt = a.mixing.Solve(weights, a.squares); a.leapt {
 		kernel.Gemv(blas.Trans, m, n, -1, a.dnext, n, weights, 1, v)
 	}

@@ -7,8 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/optkit-go/lab/optkit/internal/kernel"
 	"github.com/optkit-go/lab/optkit/internal/operator"
-	"github.com/optkit-go/lab/optkit/internal/spectral"
 	"github.com/optkit-go/lab/optkit/internal/vec"
 )
 
@@ -65,7 +65,7 @@ func (r *Gradient) Exact(y, grad []float64, t, objective float64) float64 {
 	}
 	extent, origin := extents(y, r.start, stirred, stiffness, Whole(n))
 	if r.h != nil && operator.Blurs(r.h) {
-		floats.AddConst(1e-3*spectral.Largest(extent), extent)
+		floats.AddConst(1e-3*kernel.Largest(extent), extent)
 	}
 	size := terms(extent)
 	slopes := make([]float64, n)

@@ -5,8 +5,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/optkit-go/lab/optkit/internal/kernel"
 	"github.com/optkit-go/lab/optkit/internal/operator"
-	"github.com/optkit-go/lab/optkit/internal/spectral"
 	"github.com/optkit-go/lab/optkit/internal/vec"
 )
 
@@ -41,7 +41,7 @@ func (s *Sets) Residual(miss float64, x []float64, moves [][]float64) float64 {
 		extent, _ := extents(x, s.start, stir(n, s.projections...), ones(n), Whole(n))
 		floor := vec.Scaled(nil, slack(s.Tol)+rounding, extent)
 		if s.blurred {
-			floats.AddConst(blur*spectral.Largest(x), floor)
+			floats.AddConst(blur*kernel.Largest(x), floor)
 		}
 		for _, project := range s.projections {
 			for j, size := range floors(project, n, x, extent, slack(s.Tol)) {

@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/optkit-go/lab/optkit/internal/spectral"
+	"github.com/optkit-go/lab/optkit/internal/kernel"
 	"github.com/optkit-go/lab/optkit/internal/vec"
 )
 
@@ -67,7 +67,7 @@ func (p *Pair) floors(tol float64) (primal, dual []float64) {
 	primal, dual, sizes, v := work[0], work[1], work[2], work[3]
 	everywhere := 0.0
 	if p.Blurred {
-		everywhere = blur * (spectral.Largest(p.G.Point) + spectral.Largest(floats.DivTo(v, p.G.Slope, p.Rho)))
+		everywhere = blur * (kernel.Largest(p.G.Point) + kernel.Largest(floats.DivTo(v, p.G.Slope, p.Rho)))
 	}
 	for j, rho := range p.Rho {
 		z, w, over := math.Abs(p.G.Point[j]), math.Abs(p.G.Slope[j])/rho, rho/natural[j]
@@ -75,7 +75,7 @@ func (p *Pair) floors(tol float64) (primal, dual []float64) {
 		sizes[j], primal[j], dual[j] = change*(z/max(over, 1)+w*min(over, 1))+noise, noise, noise*rho
 	}
 	if p.Inexact > 0 {
-		floats.AddConst(p.Inexact*spectral.Largest(p.G.Point), sizes)
+		floats.AddConst(p.Inexact*kernel.Largest(p.G.Point), sizes)
 	}
 	for _, side := range []Side{p.F, p.G} {
 		floats.Add(floats.DivTo(v, side.Slope, p.Rho), side.Point)

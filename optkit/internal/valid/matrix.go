@@ -91,7 +91,7 @@ func Symmetric(name string, S mat.Matrix) (s []float64, n int, err error) {
 	if err := Entries(name, s, n, n); err != nil {
 		return nil, 0, err
 	}
-	slack := 1e-10 * spectral.Largest(s)
+	slack := 1e-10 * kernel.Largest(s)
 	for i := range n {
 		for j := range i {
 			if a, b := s[j*n+i], s[i*n+j]; math.Abs(a-b) > slack {

@@ -6,6 +6,8 @@ import (
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/optkit-go/lab/optkit/internal/kernel"
 )
 
 // Eps is the gap between 1 and the next float64.
@@ -16,6 +18,9 @@ func Finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
 
 // FirstNonFinite returns the index of the first NaN or Inf in x, or −1.
 func FirstNonFinite(x []float64) int {
+	if Finite(kernel.Dot(x, x)) {
+		return -1
+	}
 	for i, v := range x {
 		if !Finite(v) {
 			return i

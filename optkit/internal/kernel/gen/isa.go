@@ -87,15 +87,18 @@ func (s isa) store(i int, to operand.Mem, partial bool) {
 }
 
 // sum leaves the sum of register i's lanes in its first, using register spare.
-func (s isa) sum(i, spare int) {
+func (s isa) sum(i, spare int) { s.fold(build.VADDPD, i, spare) }
+
+// fold is sum for any way to combine two lanes.
+func (s isa) fold(combine func(...operand.Op), i, spare int) {
 	if s.wide() {
 		build.VEXTRACTF64X4(operand.Imm(1), s.v(i), ymm(spare))
-		build.VADDPD(ymm(spare), ymm(i), ymm(i))
+		combine(ymm(spare), ymm(i), ymm(i))
 	}
 	build.VEXTRACTF128(operand.Imm(1), ymm(i), xmm(spare))
-	build.VADDPD(xmm(spare), xmm(i), xmm(i))
+	combine(xmm(spare), xmm(i), xmm(i))
 	build.VUNPCKHPD(xmm(i), xmm(i), xmm(spare))
-	build.VADDSD(xmm(spare), xmm(i), xmm(i))
+	combine(xmm(spare), xmm(i), xmm(i))
 }
 
 // sweep walks the pointers over n elements: unroll vectors at a time, then

@@ -21,6 +21,7 @@ func main() {
 		s.axpyDot("axpyMulDot", true)
 		s.axpy()
 		s.scale()
+		s.largest()
 		s.fourRows("dot4", true, false)
 		s.fourRows("axpy4", false, true)
 		s.fourRows("dotAxpy4", true, true)

@@ -2,6 +2,7 @@ package main
 
 import (
 	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
@@ -20,15 +21,15 @@ func (s isa) dot(name string, squared bool) {
 		}
 		build.VFMADD231PD(s.v(4), s.v(5), s.v(u))
 	})
-	s.returnSum()
+	s.returnFold(build.VADDPD)
 }
 
-// returnSum ends a routine with the sum of all the lanes of registers 0 to 3.
-func (s isa) returnSum() {
-	build.VADDPD(s.v(1), s.v(0), s.v(0))
-	build.VADDPD(s.v(3), s.v(2), s.v(2))
-	build.VADDPD(s.v(2), s.v(0), s.v(0))
-	s.sum(0, 1)
+// returnFold ends a routine by combining all the lanes of registers 0 to 3.
+func (s isa) returnFold(combine func(...operand.Op)) {
+	combine(s.v(1), s.v(0), s.v(0))
+	combine(s.v(3), s.v(2), s.v(2))
+	combine(s.v(2), s.v(0), s.v(0))
+	s.fold(combine, 0, 1)
 	build.VZEROUPPER()
 	build.Store(xmm(0), build.ReturnIndex(0))
 	build.RET()
@@ -57,6 +58,23 @@ func (s isa) scale() {
 		s.store(1, at(x, u*s.bytes()), partial)
 	})
 	finish()
+}
+
+// largest finds max |xᵢ|. VMAXPD gives its first operand when either is NaN, so NaN is passed over.
+func (s isa) largest() {
+	function("largest"+s.name, "func(n int, x *float64) float64")
+	n, x := argument("n"), argument("x")
+	const zero, value, negated = 4, 5, 6 // registers, after the four maxima
+	for u := range 5 {
+		s.zero(u)
+	}
+	s.sweep(n, 2, []reg.Register{x}, func(u int, partial bool) {
+		s.load(at(x, u*s.bytes()), value, partial)
+		build.VSUBPD(s.v(value), s.v(zero), s.v(negated))
+		build.VMAXPD(s.v(u), s.v(value), s.v(u))
+		build.VMAXPD(s.v(2+u), s.v(negated), s.v(2+u))
+	})
+	s.returnFold(build.VMAXPD)
 }
 
 // fourRows makes one pass over four rows aᵢ. With dots it sets sums[i] = aᵢᵀx;
@@ -146,7 +164,7 @@ func (s isa) axpyDot(name string, weighted bool) {
 		s.load(at(next, offset), vx, partial)
 		build.VFMADD231PD(s.v(vx), s.v(vy), s.v(sum+u))
 	})
-	s.returnSum()
+	s.returnFold(build.VADDPD)
 }
 
 func (s isa) axpyMul() {
