@@ -47,7 +47,7 @@ while (length(line <- readLines(requests, 1)) > 0) {
   readLines(requests, 1)
   if (!is.null(folds)) {
     save("mean", fit$cvm)
-    save("lambdas", fit$lambda * shape[1])
+    for (name in c("lambdas", "grid")) save(name, fit$lambda * shape[1])
     fit <- fit$glmnet.fit
   }
   save("beta", fit$beta[, wanted])

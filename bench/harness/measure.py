@@ -1,5 +1,6 @@
 """Finding a solver's loosest good tolerance, and timing it there."""
 
+import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,7 +9,7 @@ from .referee import Referee
 from .worker import Solve, Worker, WorkerError
 
 CAP = 40.0  # seconds for one solve
-BUDGET = 3.0  # seconds of repeats, past the first two
+BUDGET = 2.0  # seconds of repeats, past the first two
 TIGHTEST = 20  # 1e-20
 
 
@@ -45,7 +46,7 @@ def loosest(passes: Callable[[float], bool], start: int) -> float | None:
 
 def cap_behind(fastest: float) -> float:
     """Return how long a solve may take, given the fastest peer's time so far."""
-    return min(CAP, max(3.0, 3 * fastest))
+    return min(CAP, max(1.5, 3 * fastest))
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ class Contest:
         start: int | None = None,
         cap: float = CAP,
         compiles: bool = False,
-        repeats: int = 6,
+        repeats: int = 40,
     ) -> Timing:
         """Time the worker that command starts, by default with the limit as tolerance."""
         for stale in self.answer.iterdir():
@@ -91,8 +92,10 @@ class Contest:
 
         # Threads can hinder a peer's small BLAS calls, so it tries with one too.
         solves: list[Solve] = []
+        time.sleep(0.2)  # lets the referee's BLAS threads stop spinning
+        deadline = time.monotonic() + BUDGET
         for i in range(repeats):
-            if i >= 2 and sum(s.seconds for s in solves) > BUDGET:
+            if i >= 2 and time.monotonic() > deadline:
                 break
             solves.append(worker.solve(tol, 2 - i % 2))
         error = self.referee(self.answer)

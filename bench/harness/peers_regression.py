@@ -86,17 +86,12 @@ def validation(peer: str, folder: Path) -> Solver:
     )
 
     def mean() -> Any:
-        sizes = np.bincount(load(folder, "folds").astype(int))
-        errors = model.mse_path_ @ sizes / len(y)
-        return np.interp(alphas, model.cv_alphas_, errors)
+        return model.mse_path_ @ np.bincount(load(folder, "folds").astype(int)) / len(y)
 
     def solve(*_: float) -> dict[str, Any]:
         model.fit(x, y)
-        return {
-            "beta": model.coef_,
-            "lambdas": model.alphas_[-1] * len(y),
-            "mean": mean,
-        }
+        grid, best = model.cv_alphas_ * len(y), model.alphas_[-1] * len(y)
+        return {"beta": model.coef_, "lambdas": best, "grid": grid, "mean": mean}
 
     return solve
 

@@ -98,7 +98,7 @@ def validation(folder: Path, data: Data) -> None:
         betas, knots = lars_on_grid(x[~held], y[~held], lambdas / len(y), gram=False)
         errors += np.sum((y[held, None] - x[held] @ betas) ** 2, axis=0)
         most = max(most, knots)
-    save(folder, folds=folds, exact=errors / len(y), knots=most)
+    save(folder, folds=folds, exact=errors / len(y), knots=most + 1)
 
 
 def large_digits(folder: Path) -> None:

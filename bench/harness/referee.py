@@ -41,9 +41,17 @@ def lasso(x: Any, y: Array, lambdas: Array, answer: Path) -> float:
     return float(np.max(list(gaps)))
 
 
-def validation(x: Any, y: Array, exact: Array, answer: Path) -> float:
-    """Return the worst gap of the fits to all the rows, if the held-out errors are right."""
-    if not np.abs(load(answer, "mean") / exact - 1).max() <= CURVE:
+def validation(x: Any, y: Array, lambdas: Array, exact: Array, answer: Path) -> float:
+    """Return the worst gap of the fits to all the rows, if the held-out errors are right.
+
+    The answer may have a grid of its own, which must reach as far down as lambdas.
+    """
+    grid, mean = load(answer, "grid"), load(answer, "mean")
+    within = (lambdas[-1] <= grid) & (grid <= lambdas[0])
+    wanted = np.interp(grid[within], lambdas[::-1], exact[::-1])
+    if grid.min() > 1.001 * lambdas[-1] or not np.allclose(
+        mean[within], wanted, CURVE, 0
+    ):
         return float("inf")
     return lasso(x, y, load(answer, "lambdas"), answer)
 
@@ -119,7 +127,9 @@ def appoint(task: str, folder: Path) -> tuple[Referee, float]:
     if task == "denoise":
         return partial(image, x, lambdas[0], load(folder, "bound")[0]), IMAGE_GAP
     if task == "validation":
-        return partial(validation, x, load(folder, "y"), load(folder, "exact")), GAP
+        return partial(
+            validation, x, load(folder, "y"), lambdas, load(folder, "exact")
+        ), GAP
     if task in ("logistic", "saga"):
         return partial(logistic, x, load(folder, "y"), lambdas[0]), GAP
     return partial(lasso, x, load(folder, "y"), lambdas), GAP

@@ -45,13 +45,15 @@ class RefereeTest(unittest.TestCase):
         self.assertAlmostEqual(referee.completion(y, 1, self.answer), 4 / 9)
 
     def test_validation_needs_the_curve_and_the_gap(self) -> None:
-        y, curve = np.array([3.0, -1.0]), np.array([2.0, 4.0])
-        judge = partial(referee.validation, np.eye(2), y, curve, self.answer)
-        save(self.answer, beta=[2, 0], lambdas=1, mean=[2, 4.02])
+        y, grid, curve = np.array([[3.0, -1.0], [2.0, 1.0], [2.0, 4.0]])
+        judge = partial(referee.validation, np.eye(2), y, grid, curve, self.answer)
+        save(self.answer, beta=[2, 0], lambdas=1, grid=grid, mean=[2, 4.02])
         self.assertAlmostEqual(judge(), 0)
         save(self.answer, beta=[0, 0])
         self.assertAlmostEqual(judge(), 4 / 9)
         save(self.answer, beta=[2, 0], mean=[2, 4.1])
+        self.assertEqual(judge(), np.inf)
+        save(self.answer, grid=[2, 1.5], mean=[2, 3])
         self.assertEqual(judge(), np.inf)
 
     def test_sparse_pca(self) -> None:

@@ -8,7 +8,6 @@ the answer and says "ready" again.
 import re
 import select
 import subprocess
-import time
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
@@ -43,7 +42,6 @@ class Worker:
 
     def solve(self, tol: float, threads: int) -> Solve:
         """Solve once, or raise TimeoutError."""
-        time.sleep(0.05)  # lets the referee's BLAS threads stop spinning
         Path(f"/proc/{self._process.pid}/clear_refs").write_text("5")  # resets the peak
         before = self._memory("VmRSS")
         self._say(f"{tol} {threads}")

@@ -53,6 +53,7 @@ func validation(problem folder) solver {
 		return func(answer folder) {
 			coefficients(cv.Path...)(answer)
 			answer.save("lambdas", cv.Lambdas)
+			answer.save("grid", cv.Lambdas)
 			answer.save("mean", cv.Mean)
 		}
 	}
