@@ -202,8 +202,7 @@ func (m *model) stepGroups() (fell, blocked bool) {
 				clear(s.b[b.lo:b.hi])
 			}
 		}
-		m.gram.Product(m.g, floats.SubTo(m.move, m.saved, s.b))
-		if floats.Add(m.g, m.savedG); m.accept() {
+		if m.accept() {
 			u.cautious = !u.cautious && length < 0.1
 			return true, length == first && length < 1
 		}
@@ -217,9 +216,12 @@ func (m *model) stepGroups() (fell, blocked bool) {
 	return false, false
 }
 
-// accept reports whether the model has fallen since m.saved, and otherwise goes back.
+// accept updates the gradient for the move from m.saved. If the model has risen
+// it undoes the move and reports false.
 func (m *model) accept() bool {
 	s := m.set
+	m.gram.Product(m.g, floats.SubTo(m.move, m.saved, s.b))
+	floats.Add(m.g, m.savedG)
 	change := s.penaltyChange(s.b, m.saved)
 	for i, x := range s.b {
 		change -= (x - m.saved[i]) * (m.g[i] + m.savedG[i]) / 2
