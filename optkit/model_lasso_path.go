@@ -28,7 +28,8 @@ func LambdaMax(X mat.Matrix, y []float64, opts ...Option) (float64, error) {
 
 // LassoPath fits the lasso at each of lambdas, and returns the fits in the same
 // order. Whatever that is, it works from the largest λ down and starts each fit
-// from the last, which is far faster than fitting each afresh.
+// from the last, which is far faster than fitting each afresh. For least squares
+// on a dense X it follows the path's straight pieces exactly.
 //
 // For nil lambdas it takes 100 values, evenly spaced in log λ, from LambdaMax
 // down to a thousandth of it, or a hundredth if X has no more rows than columns;
