@@ -77,7 +77,6 @@ def saga(peer: str, folder: Path) -> Solver:
 def validation(peer: str, folder: Path) -> Solver:
     """LassoLarsCV takes no grid, so it is told how many knots reach the end of ours."""
     x, y = load_columns(folder), load(folder, "y")
-    alphas = load(folder, "lambdas") / len(y)
     model = linear_model.LassoLarsCV(
         fit_intercept=False,
         max_iter=int(load(folder, "knots")[0]),

@@ -9,7 +9,7 @@ import (
 )
 
 func TestTrackerFollowsADriftingMatrix(t *testing.T) {
-	const n, k, slack = 60, 2, 1e-4
+	const n, k, slack = 60, 2, 1e-7
 	rng := rand.New(rand.NewPCG(1, 2))
 	vectors, noise := orthonormal(rng, n, n), gaussianMatrix(rng, n, n)
 	a := product(vectors, spectrum(func(i, _ float64) float64 { return 3 / (1 + i/4) }, n), vectors, identity)
