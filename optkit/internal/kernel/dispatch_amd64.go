@@ -76,6 +76,17 @@ func largest(x []float64) float64 {
 	return largestGo(x)
 }
 
+func soft(cut float64, x []float64) {
+	switch n := len(x); level {
+	case avx512:
+		softAVX512(n, cut, first(x, n))
+	case avx2:
+		softAVX2(n, cut, first(x, n))
+	default:
+		softGo(cut, x)
+	}
+}
+
 func dot4(a []float64, lda int, x []float64, sums *[4]float64) {
 	switch n := len(x); level {
 	case avx512:

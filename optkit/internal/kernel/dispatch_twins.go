@@ -20,7 +20,8 @@ func relay4(a, b []float64, lda int, x []float64, sums, weights *[4]float64, y [
 	relay4Go(a, b, lda, x, sums, weights, y)
 }
 
-func largest(x []float64) float64 { return largestGo(x) }
+func largest(x []float64) float64   { return largestGo(x) }
+func soft(cut float64, x []float64) { softGo(cut, x) }
 
 func prefetch([]float64) {}
 

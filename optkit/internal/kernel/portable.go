@@ -42,6 +42,12 @@ func largestGo(x []float64) (top float64) {
 	return top
 }
 
+func softGo(cut float64, x []float64) {
+	for i, v := range x {
+		x[i] = v - Clip(v, cut)
+	}
+}
+
 // dot4Go sets sums[i] = aᵢᵀx for the first four rows aᵢ of a.
 func dot4Go(a []float64, lda int, x []float64, sums *[4]float64) {
 	n := len(x)

@@ -29,6 +29,9 @@ func scaleAVX2(n int, alpha float64, x *float64)
 func largestAVX2(n int, x *float64) float64
 
 //go:noescape
+func softAVX2(n int, cut float64, x *float64)
+
+//go:noescape
 func dot4AVX2(n int, a *float64, lda int, x *float64, sums *[4]float64)
 
 //go:noescape
@@ -87,6 +90,9 @@ func scaleAVX512(n int, alpha float64, x *float64)
 
 //go:noescape
 func largestAVX512(n int, x *float64) float64
+
+//go:noescape
+func softAVX512(n int, cut float64, x *float64)
 
 //go:noescape
 func dot4AVX512(n int, a *float64, lda int, x *float64, sums *[4]float64)

@@ -609,6 +609,64 @@ swept:
 	MOVSD        X0, ret+16(FP)
 	RET
 
+// func softAVX2(n int, cut float64, x *float64)
+// Requires: AVX
+TEXT ·softAVX2(SB), NOSPLIT, $0-24
+	MOVQ         n+0(FP), AX
+	MOVQ         x+16(FP), CX
+	VBROADCASTSD cut+8(FP), Y0
+	VXORPD       Y1, Y1, Y1
+	VSUBPD       Y0, Y1, Y1
+	CMPQ         AX, $0x08
+	JL           unrolled_done
+
+unrolled:
+	VMOVUPD (CX), Y2
+	VMINPD  Y0, Y2, Y3
+	VMAXPD  Y1, Y3, Y3
+	VSUBPD  Y3, Y2, Y2
+	VMOVUPD Y2, (CX)
+	VMOVUPD 32(CX), Y2
+	VMINPD  Y0, Y2, Y3
+	VMAXPD  Y1, Y3, Y3
+	VSUBPD  Y3, Y2, Y2
+	VMOVUPD Y2, 32(CX)
+	ADDQ    $+64, CX
+	SUBQ    $0x08, AX
+	CMPQ    AX, $0x08
+	JGE     unrolled
+
+unrolled_done:
+	CMPQ AX, $0x04
+	JL   single_done
+
+single:
+	VMOVUPD (CX), Y2
+	VMINPD  Y0, Y2, Y3
+	VMAXPD  Y1, Y3, Y3
+	VSUBPD  Y3, Y2, Y2
+	VMOVUPD Y2, (CX)
+	ADDQ    $+32, CX
+	SUBQ    $0x04, AX
+	CMPQ    AX, $0x04
+	JGE     single
+
+single_done:
+	TESTQ      AX, AX
+	JZ         swept
+	LEAQ       masks<>+0(SB), DX
+	NEGQ       AX
+	VMOVUPD    32(DX)(AX*8), Y15
+	VMASKMOVPD (CX), Y15, Y2
+	VMINPD     Y0, Y2, Y3
+	VMAXPD     Y1, Y3, Y3
+	VSUBPD     Y3, Y2, Y2
+	VMASKMOVPD Y2, Y15, (CX)
+
+swept:
+	VZEROUPPER
+	RET
+
 // func dot4AVX2(n int, a *float64, lda int, x *float64, sums *[4]float64)
 // Requires: AVX, FMA3
 TEXT ·dot4AVX2(SB), NOSPLIT, $0-40
@@ -2757,6 +2815,65 @@ swept:
 	VMAXPD        X1, X0, X0
 	VZEROUPPER
 	MOVSD         X0, ret+16(FP)
+	RET
+
+// func softAVX512(n int, cut float64, x *float64)
+// Requires: AVX, AVX512F
+TEXT ·softAVX512(SB), NOSPLIT, $0-24
+	MOVQ         n+0(FP), AX
+	MOVQ         x+16(FP), CX
+	VBROADCASTSD cut+8(FP), Z0
+	VPXORQ       Z1, Z1, Z1
+	VSUBPD       Z0, Z1, Z1
+	CMPQ         AX, $0x10
+	JL           unrolled_done
+
+unrolled:
+	VMOVUPD (CX), Z2
+	VMINPD  Z0, Z2, Z3
+	VMAXPD  Z1, Z3, Z3
+	VSUBPD  Z3, Z2, Z2
+	VMOVUPD Z2, (CX)
+	VMOVUPD 64(CX), Z2
+	VMINPD  Z0, Z2, Z3
+	VMAXPD  Z1, Z3, Z3
+	VSUBPD  Z3, Z2, Z2
+	VMOVUPD Z2, 64(CX)
+	ADDQ    $+128, CX
+	SUBQ    $0x10, AX
+	CMPQ    AX, $0x10
+	JGE     unrolled
+
+unrolled_done:
+	CMPQ AX, $0x08
+	JL   single_done
+
+single:
+	VMOVUPD (CX), Z2
+	VMINPD  Z0, Z2, Z3
+	VMAXPD  Z1, Z3, Z3
+	VSUBPD  Z3, Z2, Z2
+	VMOVUPD Z2, (CX)
+	ADDQ    $+64, CX
+	SUBQ    $0x08, AX
+	CMPQ    AX, $0x08
+	JGE     single
+
+single_done:
+	TESTQ     AX, AX
+	JZ        swept
+	XORL      DX, DX
+	BTSQ      AX, DX
+	DECQ      DX
+	KMOVW     DX, K1
+	VMOVUPD.Z (CX), K1, Z2
+	VMINPD    Z0, Z2, Z3
+	VMAXPD    Z1, Z3, Z3
+	VSUBPD    Z3, Z2, Z2
+	VMOVUPD   Z2, K1, (CX)
+
+swept:
+	VZEROUPPER
 	RET
 
 // func dot4AVX512(n int, a *float64, lda int, x *float64, sums *[4]float64)

@@ -28,6 +28,9 @@ func TestVectorLoopsMatchTheirTwins(t *testing.T) {
 				same(t, []float64{AxpyDot(2, x, h, got, a)}, []float64{axpyDotGo(2, x, h, want, a)}, "axpyDot's sum", n)
 				same(t, got, want, "axpyDot", n)
 			}
+			Soft(5, got[:n])
+			softGo(5, want[:n])
+			same(t, got, want, "soft", n)
 			scale(0.5, got[:n])
 			scaleGo(0.5, want[:n])
 			same(t, got, want, "scale", n)

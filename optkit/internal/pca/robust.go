@@ -80,7 +80,7 @@ func (p *Robust) Steps(yield func(stopping.Iterate) bool) {
 	for k := 1; ; k++ {
 		rho := admm.Rho
 		for i, v := range admm.V {
-			pull := clip(p.m[i]-v, p.lambda/rho)
+			pull := kernel.Clip(p.m[i]-v, p.lambda/rho)
 			p.s[i], x[i], p.y[i] = p.m[i]-v-pull, v+pull, v+2*pull
 		}
 		sigma := p.work.Shrink(p.l, p.y, p.rows, p.cols, 1/rho)

@@ -108,7 +108,7 @@ func (f *Sparse) Steps(yield func(stopping.Iterate) bool) {
 	for i := range f.n {
 		w := upperRow(f.w, f.n, i)
 		for j := 1; j < len(w); j++ {
-			w[j] = clip(f.s[i*f.n+i+j], f.lambda)
+			w[j] = kernel.Clip(f.s[i*f.n+i+j], f.lambda)
 		}
 	}
 	weights, vectors := f.check.Top(f.less(f.w), f.n, f.k)
@@ -152,8 +152,8 @@ func (f *Sparse) threshold(v []float64, rho float64) {
 		y, w, s, a := upperRow(f.y, n, i)[:len(v)], upperRow(f.w, n, i)[:len(v)], f.s[i*n+i:][:len(v)], f.a[i*n+i:][:len(v)]
 		y[0], a[0] = v[0], v[0]+t*s[0]
 		for j := 1; j < len(v); j++ {
-			u := clip(v[j], t*lambda)
-			y[j], w[j], a[j] = v[j]-u, clip(rho*u, lambda), v[j]-2*u+t*s[j]
+			u := kernel.Clip(v[j], t*lambda)
+			y[j], w[j], a[j] = v[j]-u, kernel.Clip(rho*u, lambda), v[j]-2*u+t*s[j]
 		}
 	}
 	spectral.Mirror(f.a, n)

@@ -3,7 +3,6 @@
 package stochastic
 
 import (
-	"math"
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
@@ -184,7 +183,7 @@ func (s *Sampler) moveOne(x []float64, t float64) {
 		step := t * share[j]
 		v := x[j] - along*value[k] - step*weight*total[j]
 		if l1 > 0 {
-			v = soft(v, step*l1)
+			v -= kernel.Clip(v, step*l1)
 		}
 		x[j] = v / (1 + step*l2)
 	}
@@ -198,20 +197,11 @@ func (s *Sampler) prox(x []float64, t float64) {
 		return
 	}
 	if cut := t * net.L1; cut > 0 {
-		for j, v := range x {
-			x[j] = soft(v, cut)
-		}
+		kernel.Soft(cut, x)
 	}
 	if net.L2 > 0 {
 		floats.Scale(1/(1+t*net.L2), x)
 	}
-}
-
-// soft is the soft threshold, with no branch: sizes are ordered as their bits are.
-func soft(v, cut float64) float64 {
-	const sign = 1 << 63
-	bits := math.Float64bits(v)
-	return v - math.Float64frombits(min(bits&^sign, math.Float64bits(cut))|bits&sign)
 }
 
 // Finish ends an epoch: it gives the columns that sparse steps never reach one step as long as all of them.

@@ -22,6 +22,7 @@ func main() {
 		s.axpy()
 		s.scale()
 		s.largest()
+		s.soft()
 		s.fourRows("dot4", true, false)
 		s.fourRows("axpy4", false, true)
 		s.fourRows("dotAxpy4", true, true)

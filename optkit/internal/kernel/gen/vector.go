@@ -77,6 +77,24 @@ func (s isa) largest() {
 	s.returnFold(build.VMAXPD)
 }
 
+// soft takes from each xᵢ the nearest number in [−cut, cut].
+func (s isa) soft() {
+	function("soft"+s.name, "func(n int, cut float64, x *float64)")
+	n, x := argument("n"), argument("x")
+	const high, low, value, clipped = 0, 1, 2, 3 // registers
+	build.VBROADCASTSD(address("cut"), s.v(high))
+	s.zero(low)
+	build.VSUBPD(s.v(high), s.v(low), s.v(low))
+	s.sweep(n, 2, []reg.Register{x}, func(u int, partial bool) {
+		s.load(at(x, u*s.bytes()), value, partial)
+		build.VMINPD(s.v(high), s.v(value), s.v(clipped))
+		build.VMAXPD(s.v(low), s.v(clipped), s.v(clipped))
+		build.VSUBPD(s.v(clipped), s.v(value), s.v(value))
+		s.store(value, at(x, u*s.bytes()), partial)
+	})
+	finish()
+}
+
 // fourRows makes one pass over four rows aᵢ. With dots it sets sums[i] = aᵢᵀx;
 // with axpys it adds Σ weights[i]·aᵢ to y.
 func (s isa) fourRows(name string, dots, axpys bool) {
