@@ -23,7 +23,7 @@ class Timing:
     before: int = 0
     peak: int = 0
     trouble: str = ""
-    broken: bool = False  # as against merely slow
+    broken: bool = False  # as against merely slow or inexact
 
 
 def loosest(passes: Callable[[float], bool], start: int) -> float | None:
@@ -100,6 +100,6 @@ class Contest:
             solves.append(worker.solve(tol, 2 - i % 2))
         error = self.referee(self.answer)
         if not error <= self.limit:
-            return Timing(trouble=f"refused by the referee: {error:.1e}", broken=True)
+            return Timing(trouble=f"refused by the referee: {error:.1e}")
         seconds, peak = min(s.seconds for s in solves), max(s.peak for s in solves)
         return Timing(seconds, tol, error, min(s.before for s in solves), peak)

@@ -59,7 +59,7 @@ class Worker:
     def _hear(self, timeout: float | None) -> bytes:
         assert self._process.stdout
         if not select.select([self._process.stdout], [], [], timeout)[0]:
-            raise TimeoutError(f"one solve passed {self._cap:.0f} s")
+            raise TimeoutError(f"one solve passed {self._cap:.3g} s")
         line: bytes = self._process.stdout.readline()
         if not line:
             raise WorkerError(f"exit status {self._process.wait()}")
